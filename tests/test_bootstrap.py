@@ -1,0 +1,86 @@
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from tests.browser.chromium import NoChromiumError, download_if_missing, find_chromium
+
+SCRIPT = Path(__file__).resolve().parent.parent / ".ci" / "bootstrap.py"
+
+
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    """The script in a checkout of its own, with pip replaced by a record of what it was asked to install."""
+    (tmp_path / ".ci").mkdir()
+    (tmp_path / ".ci" / SCRIPT.name).write_bytes(SCRIPT.read_bytes())
+    (tmp_path / "requirements.txt").write_text("numpy")
+    (tmp_path / "pyproject.toml").write_text("")
+    script = runpy.run_path(str(tmp_path / ".ci" / SCRIPT.name))
+    state = SimpleNamespace(root=tmp_path, install=script["install"], installs=[], pip_status=0)
+
+    def run(command, **_):
+        if "venv" in command:
+            script["PROGRAMS"].mkdir(parents=True)
+            script["PYTHON"].touch()
+        if "install" not in command:
+            return subprocess.CompletedProcess(command, 0)
+        script["NOISYSUB"].touch()
+        state.installs.append(command[-1])
+        return subprocess.CompletedProcess(command, state.pip_status)
+
+    monkeypatch.setattr(subprocess, "run", run)
+    return state
+
+
+def test_it_installs_again_only_for_more_or_changed_requirements(checkout):
+    for dev in (False, False, True, True, False):
+        checkout.install(dev=dev)
+    assert checkout.installs == [".", ".[dev]"]
+    (checkout.root / "requirements.txt").write_text("numpy>=2")
+    checkout.install(dev=False)
+    checkout.install(dev=True)
+    assert checkout.installs == [".", ".[dev]", ".", ".[dev]"]
+
+
+def test_a_failed_installation_is_tried_again(checkout):
+    checkout.pip_status = 1
+    with pytest.raises(SystemExit, match="The installation failed"):
+        checkout.install(dev=False)
+    checkout.pip_status = 0
+    checkout.install(dev=False)
+    assert checkout.installs == [".", "."]
+
+
+def test_an_unknown_command_prints_the_usage():
+    done = subprocess.run([sys.executable, SCRIPT, "launch"], capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "bootstrap.py serve" in done.stdout
+
+
+@pytest.fixture
+def playwright_without_chromium(tmp_path, monkeypatch):
+    monkeypatch.delenv("NOISYSUB_CHROMIUM", raising=False)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    return SimpleNamespace(chromium=SimpleNamespace(executable_path=str(tmp_path / "downloaded")))
+
+
+def test_a_chosen_chromium_comes_first_and_must_exist(playwright_without_chromium, tmp_path, monkeypatch):
+    (tmp_path / "downloaded").touch()
+    assert find_chromium(playwright_without_chromium) == str(tmp_path / "downloaded")
+    monkeypatch.setenv("NOISYSUB_CHROMIUM", sys.executable)
+    assert find_chromium(playwright_without_chromium) == sys.executable
+    monkeypatch.setenv("NOISYSUB_CHROMIUM", str(tmp_path / "mistyped"))
+    with pytest.raises(NoChromiumError, match="mistyped"):
+        find_chromium(playwright_without_chromium)
+
+
+def test_a_failed_browser_download_does_not_stop_the_tests(playwright_without_chromium, monkeypatch, capsys):
+    def fail(command, **_):
+        raise subprocess.CalledProcessError(1, command)
+
+    monkeypatch.setattr(subprocess, "run", fail)
+    download_if_missing(playwright_without_chromium)
+    assert "The download failed" in capsys.readouterr().out
