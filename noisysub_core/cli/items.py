@@ -1,0 +1,93 @@
+"""`noisysub items`: show what is read from a collection."""
+
+import json
+from typing import Any
+
+import click
+
+from noisysub_core.errors import CollectionError
+from noisysub_core.items import AmbiguousCollection, Collection, Item, load_items
+from noisysub_core.items.wording import counted, quoted, some_of
+
+_PREVIEW_ITEMS = 10
+
+
+@click.command()
+@click.argument("file")
+@click.option("--json", "as_json", is_flag=True, help="Print every item, as one JSON object.")
+@click.option("--id-column", metavar="NAME", help='The column of ids, or "" to number the items.')
+@click.option("--text-column", metavar="NAME", help='The column of texts, or "" for none.')
+@click.option("--tags-column", metavar="NAME", help='The column of tags, or "" for none.')
+@click.option("--picture-column", metavar="NAME", help='The column of picture files, or "" for none.')
+@click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1251.")
+@click.option(
+    "--delimiter", metavar="CHARACTER", help='What separates cells: a character, tab, or "" for none.'
+)
+@click.option("--header-row", type=int, metavar="N", help="The row of column names, or 0 for none.")
+@click.option("--sheet", metavar="NAME", help="The sheet of a workbook, or the table in a ZIP or folder.")
+def items(file: str, as_json: bool, **options: Any) -> None:
+    """Show what is read from a file or folder, and any warnings."""
+    collection = _load_with_progress(file, options)
+    if as_json:
+        click.echo(json.dumps(_described(collection)))
+        return
+    graph = f", {counted(len(collection.graph.edges), 'edge')}" if collection.graph else ""
+    click.echo(counted(len(collection), "item") + graph)
+    if collection.roles:
+        click.echo("Columns: " + ", ".join(f"{r} = {quoted(c)}" for r, c in collection.roles.items()))
+    for item in collection[:_PREVIEW_ITEMS]:
+        click.echo(_preview(item))
+    if len(collection) > _PREVIEW_ITEMS:
+        click.echo(f"  and {len(collection) - _PREVIEW_ITEMS:,} more")
+    for warning in collection.warnings:
+        click.echo(f"Warning: {warning}")
+
+
+def _load_with_progress(file: str, options: dict[str, Any]) -> Collection:
+    from tqdm import tqdm
+
+    with tqdm(unit=" items", delay=1, leave=False, disable=None) as bar:
+
+        def advance(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        try:
+            return load_items(file, progress=advance, **options)
+        except AmbiguousCollection as error:
+            flag = "--" + error.option.replace("_", "-")
+            choices = some_of([quoted("tab" if choice == "\t" else choice) for choice in error.choices])
+            raise CollectionError(f"{str(error).removesuffix('.')} ({flag} takes {choices}).") from error
+
+
+def _preview(item: Item) -> str:
+    parts = [quoted(item.id)]
+    if item.text:
+        parts.append(quoted(item.text))
+    if item.tags:
+        parts.append(f"tags {quoted(' | '.join(item.tags))}")
+    if item.picture:
+        parts.append(item.picture.media_type)
+    return "  " + "  ".join(parts)
+
+
+def _described(collection: Collection) -> dict[str, object]:
+    graph = collection.graph
+    return {
+        "count": len(collection),
+        "columns": collection.columns,
+        "roles": dict(collection.roles),
+        "warnings": collection.warnings,
+        "items": [
+            {
+                "id": item.id,
+                "text": item.text,
+                "tags": item.tags,
+                "picture": item.picture
+                and {"digest": item.picture.digest, "media_type": item.picture.media_type},
+                "fields": dict(item.fields),
+            }
+            for item in collection
+        ],
+        "graph": graph and {"edges": graph.edges, "weights": graph.weights},
+    }

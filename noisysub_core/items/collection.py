@@ -1,0 +1,67 @@
+"""What the reader returns."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import overload
+
+from noisysub_core.items.model import Item
+
+
+@dataclass(frozen=True, slots=True)
+class EdgeList:
+    """Edges in file order, as (source, target) positions in `nodes`. Nodes come in order of first mention."""
+
+    nodes: tuple[str, ...]
+    edges: tuple[tuple[int, int], ...]
+    weights: tuple[float, ...] | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Collection(Sequence[Item]):
+    """Items in file order, and how they were read. Collections with equal items and graphs are equal."""
+
+    _items: tuple[Item, ...]
+    #: Sentences to show before a study starts: what was guessed, repeated, missing or left out.
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    #: The table's headers.
+    columns: tuple[str, ...] = field(default=(), compare=False)
+    _roles: dict[str, str] = field(default_factory=dict, compare=False)
+    graph: EdgeList | None = None
+    #: True when the format has a number type, so that `1.234` cannot be a thousand and more.
+    _typed_numbers: bool = field(default=False, compare=False)
+
+    @property
+    def roles(self) -> Mapping[str, str]:
+        """The column that serves as "id", "text", "tags" and "picture". A role with no column is absent."""
+        return MappingProxyType(self._roles)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __iter__(self) -> Iterator[Item]:
+        return iter(self._items)
+
+    @overload
+    def __getitem__(self, index: int) -> Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Collection": ...
+    def __getitem__(self, index: int | slice) -> "Item | Collection":
+        if not isinstance(index, slice):
+            return self._items[index]
+        items = self._items[index]
+        graph = self.graph and _subgraph(self.graph, range(len(self))[index])
+        return Collection(items, self.warnings, self.columns, self._roles, graph, self._typed_numbers)
+
+    def __repr__(self) -> str:
+        return f"<Collection of {len(self):,} items, {len(self.warnings)} warnings>"
+
+
+def _subgraph(graph: EdgeList, kept: range) -> EdgeList:
+    """Keep node i of a sliced graph the same as item i of the slice."""
+    inside = [i for i, (source, target) in enumerate(graph.edges) if source in kept and target in kept]
+    return EdgeList(
+        tuple(graph.nodes[node] for node in kept),
+        tuple((kept.index(graph.edges[i][0]), kept.index(graph.edges[i][1])) for i in inside),
+        None if graph.weights is None else tuple(graph.weights[i] for i in inside),
+    )

@@ -1,0 +1,137 @@
+"""From a grid of cells to a table: find the header, and drop titles and empty columns."""
+
+from statistics import median_low
+
+from noisysub_core.errors import CollectionError
+from noisysub_core.items.ambiguity import AmbiguousCollection
+from noisysub_core.items.column_names import count_known
+from noisysub_core.items.numeric import looks_numeric
+from noisysub_core.items.pictures import is_picture_name
+from noisysub_core.items.reading import Reading
+from noisysub_core.items.table import Row, Table, check_shape, distinct_names
+from noisysub_core.items.wording import counted, places, quoted
+
+#: How far down a header is looked for.
+TOP_ROWS = 30
+
+
+def table_from_grid(rows: list[Row], reading: Reading, *, delimited: bool) -> Table:
+    """In a delimited file, unlike a sheet, a row of the wrong length means that cells have slipped."""
+    if not rows:
+        raise CollectionError("The file is empty.")
+    position = _header_position(rows, reading)
+    header = None if position is None else rows[position]
+    if position:
+        above = [row.number for row in rows[:position]]
+        reading.warn(f"What stands above the header was left out: {places('row', above)}.")
+    body = rows if position is None else rows[position + 1 :]
+    if header:
+        body = _without_repeats_of(header, body, reading)
+    if delimited:
+        _check_lengths(header or rows[0], body, reading)
+
+    headers = header.cells if header else []
+    width = max(len(headers), max((len(row.cells) for row in body), default=0))
+    check_shape(len(body), width)
+    for cells in (headers, *(row.cells for row in body)):
+        if len(cells) < width:
+            cells.extend([""] * (width - len(cells)))
+    used = [i for i in range(width) if headers[i].strip() or any(row.cells[i].strip() for row in body)]
+    if len(used) < width:
+        body = [Row(row.number, [row.cells[i] for i in used]) for row in body]
+    if header and not headers[used[-1]].strip():
+        spilled = [row.number for row in body if row.cells[-1].strip()]
+        reading.warn(f"There are cells to the right of the last header in {places('row', spilled)}.")
+    columns = distinct_names(headers[i] for i in used)
+    return Table(columns, body, has_header=header is not None, typed_numbers=not delimited)
+
+
+def _filled(row: Row) -> list[str]:
+    return [cell for cell in row.cells if cell.strip()]
+
+
+def _header_position(rows: list[Row], reading: Reading) -> int | None:
+    if reading.header_row is None:
+        return _detect_header(rows[:TOP_ROWS], reading)
+    if reading.header_row == 0:
+        return None
+    for position, row in enumerate(rows):
+        if row.number == reading.header_row:
+            return position
+    raise CollectionError(f"Row {reading.header_row} is empty or past the end, so it cannot be the header.")
+
+
+def _detect_header(top: list[Row], reading: Reading) -> int | None:
+    widths = [len(_filled(row)) for row in top]
+    known = [count_known(row.cells, reading.chosen_columns) for row in top]
+    # A title fills one cell. The first row that fills more is the header or the first item.
+    first = next((i for i, width in enumerate(widths) if width > 1), 0)
+    if max(known) > 1 and not (known[first] and widths[first] >= widths[known.index(max(known))]):
+        return known.index(max(known))
+    if known[0] and widths[0] >= median_low(widths) and not known[first] > known[0]:
+        return first if known[first] else 0
+    if known[first]:
+        return first
+    familiar = [i for i, count in enumerate(known) if count]
+    for i in familiar[:1]:
+        set_apart = top[i].number > top[i - 1].number + 1
+        if widths[i] > max(widths[:i]) or (set_apart and i <= 3):
+            return i
+
+    candidate, below = top[first], top[first + 1 :]
+    if not familiar and _is_header_of(candidate, below):
+        return first
+    if not familiar and first == 0 and _is_data(candidate):
+        reading.warn(f"No header was found, so row {candidate.number} is read as the first item.")
+        return None
+    raise AmbiguousCollection(
+        f"Row {candidate.number} ({quoted(', '.join(_filled(candidate)))}) could be a header or an item; "
+        "choose the header row, or 0 for none.",
+        "header_row",
+        dict.fromkeys([candidate.number, *(top[i].number for i in familiar[:3]), 0]),
+    )
+
+
+def _is_value(cell: str) -> bool:
+    return looks_numeric(cell) or is_picture_name(cell)
+
+
+def _is_data(row: Row) -> bool:
+    return any(map(_is_value, row.cells))
+
+
+def _is_header_of(row: Row, below: list[Row]) -> bool:
+    """A word above a column of numbers or pictures is a header. So is the blank that pandas puts there."""
+    if not below or (_is_data(row) and row.cells[0].strip()):
+        return False
+    return any(
+        not _is_value(cell) and all(i < len(other.cells) and _is_value(other.cells[i]) for other in below)
+        for i, cell in enumerate(row.cells)
+    )
+
+
+def _without_repeats_of(header: Row, body: list[Row], reading: Reading) -> list[Row]:
+    repeats = [row.number for row in body if row.cells == header.cells]
+    if not repeats or len(_filled(header)) == 1:
+        return body
+    reading.warn(f"The header comes again in {places('row', repeats)}, and was left out there.")
+    return [row for row in body if row.cells != header.cells]
+
+
+def _check_lengths(first: Row, body: list[Row], reading: Reading) -> None:
+    width = len(first.cells)
+    needed = max(i for i, cell in enumerate(first.cells, 1) if cell.strip())
+    short = []
+    for row in body:
+        if len(row.cells) > width and "".join(row.cells[width:]).strip():
+            raise CollectionError(
+                f"Row {row.number} has {len(row.cells)} cells but row {first.number} has {width}; "
+                "put double quotes around any text that contains the delimiter."
+            )
+        if len(row.cells) < needed:
+            short.append(row.number)
+    if short:
+        reading.warn(
+            f"There are fewer than {counted(needed, 'cell')} in {places('row', short)}; "
+            "the missing ones are read as empty."
+        )
