@@ -1,0 +1,1 @@
+"""Selection algorithms, one a file, each a state machine (see `base`)."""

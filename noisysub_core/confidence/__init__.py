@@ -1,0 +1,1 @@
+"""Confidence sequences, and Confident Sample, which waits on one."""

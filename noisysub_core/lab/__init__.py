@@ -1,0 +1,1 @@
+"""Simulated runs. Nothing here touches a database."""

@@ -1,0 +1,1 @@
+"""Set functions whose true values are known, and oracles that add noise to them."""

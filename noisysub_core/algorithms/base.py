@@ -1,0 +1,191 @@
+"""The state machine that every algorithm is.
+
+An algorithm never calls an oracle. It lists the questions it wants answered (`probes`), takes answers
+(`record`), and says what they settle (`decide`). Its position changes only in `apply`, so applying the
+stored decisions and recording the stored answers rebuilds it, whichever release chose the questions.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import ClassVar, NamedTuple
+
+from ..confidence.confident_sample import ConfidentSample, Verdict
+from ..confidence.tally import Floats
+from .problem import Problem
+
+
+class Slot(NamedTuple):
+    """Where an answer is filed. Answers in one slot are samples of one mean."""
+
+    #: Never decreases during a run. What a stage is depends on the algorithm.
+    stage: int
+    item: int
+    #: Double greedy asks about an item twice: against A (0) and against B (1).
+    side: int = 0
+
+
+class Probe(NamedTuple):
+    """A question: how much does `slot.item` add to `context`?"""
+
+    slot: Slot
+    context: tuple[int, ...]
+
+
+#: How many questions are out with raters, for each slot.
+Pending = Mapping[Slot, int]
+
+
+class Kind(StrEnum):
+    MEASURE = "measure"
+    ACCEPT = "accept"
+    REJECT = "reject"
+
+
+class Reason(StrEnum):
+    INTERVAL = "interval"
+    #: The fixed number of samples was reached.
+    LIMIT = "limit"
+    #: Ratings ran out or the study was ended, and the estimate was followed.
+    ESTIMATE = "estimate"
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    kind: Kind
+    reason: Reason
+    stage: int
+    item: int
+    samples: int = 0
+    mean: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    threshold: float | None = None
+
+    @classmethod
+    def of_call(cls, stage: int, item: int, call: ConfidentSample, verdict: Verdict) -> "Decision":
+        return cls(
+            Kind.ACCEPT if verdict.above else Kind.REJECT,
+            Reason.INTERVAL if verdict.by_interval else Reason.LIMIT,
+            stage,
+            item,
+            call.tally.count,
+            call.tally.mean,
+            verdict.lower,
+            verdict.upper,
+            call.threshold,
+        )
+
+
+class Focus(NamedTuple):
+    """The comparison that the algorithm is working on, for those who watch."""
+
+    stage: int
+    item: int
+    #: None while it is only measuring.
+    threshold: float | None
+
+
+class Trace(NamedTuple):
+    """One comparison, sample by sample."""
+
+    values: Floats
+    means: Floats
+    lower: Floats
+    upper: Floats
+    #: Half the width of the band around the threshold.
+    epsilon: float
+
+
+class Algorithm(ABC):
+    #: The two sides of a sample must be independent, so they go to different people.
+    needs_distinct_raters: ClassVar[bool] = False
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.selected: list[int] = []
+        self.stage = 0
+        self.done = False
+        #: Why the result is shorter or weaker than was asked for, if it is.
+        self.remark = ""
+        #: The answers contradict diminishing returns, on which every guarantee rests.
+        self.contradicted = False
+        #: The samples that a fixed-precision estimate of each gain would have taken to get this far.
+        self.fixed_precision_cost = 0
+
+    @abstractmethod
+    def probes(self, pending: Pending) -> Iterator[Probe]:
+        """The questions worth asking now, the most useful first."""
+
+    @abstractmethod
+    def record(self, slot: Slot, value: float) -> None:
+        """File an answer, or ignore it if it comes too late to be of use. Decides nothing."""
+
+    @abstractmethod
+    def decide(self) -> Decision | None:
+        """The next decision that the recorded answers settle. Changes nothing."""
+
+    @abstractmethod
+    def guess(self) -> Decision | None:
+        """The best next decision if no more answers will come; None if stopping here is best."""
+
+    @abstractmethod
+    def apply(self, decision: Decision) -> None:
+        """Move on as the decision says."""
+
+    @abstractmethod
+    def focus(self) -> Focus:
+        """What the run is waiting on. Only meaningful before it is done."""
+
+    @abstractmethod
+    def trace(self, focus: Focus, answers: Mapping[int, Floats]) -> Trace:
+        """Redraw a comparison, past or present, from its answers on each side in order of arrival."""
+
+    @property
+    def progress(self) -> float:
+        """Roughly how much of the run is behind it, from 0 to 1."""
+        return len(self.selected) / self.problem.k
+
+    def certified_epsilon(self) -> float | None:
+        """The ε for which the guarantee holds of a run that was completed from estimates, if any."""
+        return None
+
+    @property
+    def oldest_live_stage(self) -> int:
+        """Answers filed under earlier stages can no longer affect anything."""
+        return self.stage
+
+    def is_open(self, slot: Slot) -> bool:
+        """Whether a question handed out earlier is still worth showing."""
+        return not self.done and slot.stage == self.stage
+
+    def rests_on(self, decision: Decision, slot: Slot) -> bool:
+        """Whether a decision used the answers that were in this slot when it was made."""
+        return (decision.stage, decision.item) == (slot.stage, slot.item)
+
+    def block_size(self, probe: Probe) -> int:
+        """How many samples a simulator may usefully draw at once."""
+        return 1
+
+    def record_block(self, slot: Slot, values: Floats) -> int:
+        """Record at most `block_size` samples, up to the stopping time. Returns how many now count."""
+        self.record(slot, float(values[0]))
+        return 1
+
+    def settle(self) -> list[Decision]:
+        """Make every decision that the recorded answers allow."""
+        decisions = []
+        while not self.done and (decision := self.decide()):
+            self.apply(decision)
+            decisions.append(decision)
+        return decisions
+
+    def conclude(self) -> list[Decision]:
+        """Finish on estimates alone."""
+        decisions = []
+        while not self.done and (decision := self.guess()):
+            self.apply(decision)
+            decisions.append(decision)
+        self.done = True
+        return decisions

@@ -1,0 +1,36 @@
+"""What an algorithm is told before it starts."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Noise:
+    """What is known about one sample of a gain. The paper calls both `sub_gaussian` and `width` R."""
+
+    sub_gaussian: float
+    #: Samples lie in [0, width]. None when they are unbounded.
+    width: float | None = None
+    #: Samples take only this many evenly spaced values. None when they are continuous.
+    levels: int | None = None
+    #: The gain is by definition the mean of this many people's answers.
+    panel: int | None = None
+
+    @classmethod
+    def bounded(cls, width: float = 1.0, levels: int | None = None, panel: int | None = None) -> "Noise":
+        # Hoeffding's lemma: a variable in a range of width W is W/2-sub-Gaussian.
+        return cls(width / 2, width, levels, panel)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Items are the numbers 0 to n − 1. Gains, `epsilon` and `cost` share one unit."""
+
+    n: int
+    noise: Noise
+    epsilon: float
+    delta: float
+    k: int = 0
+    alpha: float = 0.0
+    cost: float = 0.0
+    budget: int | None = None
+    seed: int = 0

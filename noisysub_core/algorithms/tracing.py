@@ -1,0 +1,15 @@
+"""Turning samples into the path that Watch draws."""
+
+import numpy as np
+
+from ..confidence.sequence import ConfidenceSequence
+from ..confidence.tally import Floats
+from .base import Trace
+
+NO_ANSWERS: Floats = np.empty(0)
+
+
+def trace_of(sequence: ConfidenceSequence, values: Floats, epsilon: float) -> Trace:
+    tally = sequence.new_tally()
+    means = tally.running_totals(values) / tally.running_counts(values)
+    return Trace(values, means, *sequence.path(tally, values), epsilon)

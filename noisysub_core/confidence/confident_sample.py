@@ -1,0 +1,73 @@
+"""Confident Sample (the paper's Algorithm 1): is a mean roughly above a threshold, or roughly below?"""
+
+from typing import NamedTuple
+
+from .sequence import ConfidenceSequence
+from .tally import Floats, Tally
+
+#: Sums of thirds or tenths are inexact; without this, rounding would settle exact ties.
+ROUNDING = 1e-9
+
+_FIRST_BLOCK = 128
+_LARGEST_BLOCK = 1 << 16
+
+
+class Verdict(NamedTuple):
+    above: bool
+    #: False when the interval never settled it, and the mean of N1 samples did.
+    by_interval: bool
+    lower: float
+    upper: float
+
+
+class ConfidentSample:
+    """One call, paused between samples.
+
+    With probability 1 − δ, "above" means E X ≥ w − ε and "below" means E X ≤ w + ε. The interval only has to
+    clear the far edge of the band w ± ε, so a mean far from w is settled by a few samples.
+    """
+
+    __slots__ = ("epsilon", "sequence", "tally", "threshold")
+
+    def __init__(
+        self, threshold: float, epsilon: float, sequence: ConfidenceSequence, tally: Tally | None = None
+    ) -> None:
+        self.threshold = threshold
+        self.epsilon = epsilon
+        self.sequence = sequence
+        self.tally = sequence.new_tally() if tally is None else tally
+
+    def verdict(self) -> Verdict | None:
+        """The answer, or None while another sample is needed."""
+        if self.tally.count == 0:
+            return None
+        lower, upper = self.sequence.interval(self.tally)
+        if lower >= self.threshold - self.epsilon - ROUNDING:
+            return Verdict(True, True, lower, upper)
+        if upper < self.threshold + self.epsilon - ROUNDING:
+            return Verdict(False, True, lower, upper)
+        if self.tally.count >= self.sequence.limit:
+            return Verdict(self.tally.mean >= self.threshold - ROUNDING, False, lower, upper)
+        return None
+
+    @property
+    def room(self) -> float:
+        """The most samples that this call can still take."""
+        return self.sequence.limit - self.tally.count
+
+    @property
+    def block_size(self) -> int:
+        """Blocks grow with the call, so that neither the number of blocks nor the unused tail is large."""
+        return int(min(self.room, max(_FIRST_BLOCK, 3 * self.tally.count), _LARGEST_BLOCK))
+
+    def take(self, values: Floats) -> int:
+        """Add `values` up to the first at which there is a verdict, and return how many that was."""
+        values = values[: int(min(self.room, len(values)))]
+        lower, upper = self.sequence.path(self.tally, values)
+        settled = (lower >= self.threshold - self.epsilon - ROUNDING) | (
+            upper < self.threshold + self.epsilon - ROUNDING
+        )
+        first = int(settled.argmax())
+        used = first + 1 if settled[first] else len(values)
+        self.tally.extend(values[:used])
+        return used

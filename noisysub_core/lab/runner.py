@@ -1,0 +1,50 @@
+"""Driving an algorithm with an oracle."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..algorithms.base import Algorithm, Decision
+from ..algorithms.problem import Noise
+from ..objectives.oracles import Oracle
+
+
+@dataclass(frozen=True)
+class Run:
+    selected: tuple[int, ...]
+    samples: int
+    decisions: list[Decision]
+
+
+def noise_of(oracle: Oracle) -> Noise:
+    return Noise(oracle.sub_gaussian, oracle.width, oracle.levels)
+
+
+def drive(
+    algorithm: Algorithm,
+    oracle: Oracle,
+    rng: np.random.Generator,
+    *,
+    blocks: bool = True,
+    on_progress: Callable[[int], None] | None = None,
+) -> Run:
+    """Answer the algorithm's questions, one open at a time, until it is done or its budget is spent."""
+    budget = algorithm.problem.budget
+    decisions = algorithm.settle()
+    samples = 0
+    while not algorithm.done:
+        probe = next(algorithm.probes({}), None)
+        if probe is None or samples == budget:
+            decisions += algorithm.conclude()
+            break
+        if blocks and budget is None:
+            values = oracle.sample(probe.context, probe.slot.item, algorithm.block_size(probe), rng)
+            samples += algorithm.record_block(probe.slot, values)
+        else:
+            algorithm.record(probe.slot, float(oracle.sample(probe.context, probe.slot.item, 1, rng)[0]))
+            samples += 1
+        decisions += algorithm.settle()
+        if on_progress:
+            on_progress(samples)
+    return Run(tuple(algorithm.selected), samples, decisions)
