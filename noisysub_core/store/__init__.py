@@ -1,0 +1,1 @@
+"""The SQLite file. Every line of SQL is in this package."""

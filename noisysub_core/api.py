@@ -1,0 +1,170 @@
+"""The public classes. They are kept thin, so that everything behind them is free to change."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from .items.model import Item
+from .store.rows import QuestionRow, decode_context
+from .study.assignment import Idle
+from .study.catalog import Catalog, checked_items
+from .study.engine import Engine
+from .study.guarantee import guarantee_of
+from .study.settings import DEFAULT_LEASE_SECONDS, DEFAULT_QUESTION, make_settings
+
+
+@dataclass(frozen=True)
+class Question:
+    """How much does `item` add to the items in `context`?"""
+
+    id: int
+    item: str
+    context: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Result:
+    """A study at one moment."""
+
+    done: bool
+    #: Item ids, in the order they were chosen.
+    selected: tuple[str, ...]
+    #: How many ratings count, leaving out undone ones.
+    ratings: int
+    #: The ε that the ratings certify. None before the study is done, and when nothing is guaranteed.
+    certified_epsilon: float | None
+    #: What is guaranteed, or why nothing is, in plain words.
+    guarantee: str
+
+
+class Study:
+    """A handle on one stored study. Any number of threads and processes may use the study at once."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+
+    def __repr__(self) -> str:
+        return f"<Study {self.id} {self.name!r}>"
+
+    @property
+    def id(self) -> str:
+        return self._engine.id
+
+    @property
+    def name(self) -> str:
+        return self._engine.name
+
+    @property
+    def items(self) -> Sequence[Item]:
+        return self._engine.items
+
+    def ask(self, rater: str) -> Question | None:
+        """A question for this person, or None when there is nothing for them now.
+
+        Asking again before they answer returns the same question, for as long as it is wanted.
+        """
+        question = self._engine.ask(rater)
+        return None if isinstance(question, Idle) else self._question(question)
+
+    def tell(self, question_id: int, rating: int) -> None:
+        """Store an answer; it is durable on return.
+
+        The same answer again changes nothing. A different one raises `NoisySubError`: undo first.
+        """
+        self._engine.tell(question_id, rating)
+
+    def skip(self, question_id: int) -> None:
+        """Give a question back unanswered. A skip is not a rating."""
+        self._engine.skip(question_id)
+
+    def undo(self, rater: str) -> Question:
+        """Take back this person's last rating and return its question, unless a decision has used it."""
+        return self._question(self._engine.undo(rater))
+
+    def end(self) -> None:
+        """Stop asking, and complete the summary from the estimates so far."""
+        self._engine.end()
+
+    def result(self) -> Result:
+        with self._engine.reading() as (_, state):
+            guarantee = guarantee_of(self._engine.settings, state)
+            selected = self._ids(state.algorithm.selected)
+            return Result(state.finished, selected, state.ratings, guarantee.epsilon, guarantee.claim)
+
+    def _ids(self, positions: Iterable[int]) -> tuple[str, ...]:
+        items = self._engine.items
+        return tuple(items[position].id for position in positions)
+
+    def _question(self, row: QuestionRow) -> Question:
+        return Question(row.id, self._engine.items[row.item].id, self._ids(decode_context(row.context)))
+
+
+class Store:
+    """The studies in one SQLite file."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._catalog = Catalog(path)
+
+    def create_study(
+        self,
+        name: str,
+        items: Iterable[Item],
+        *,
+        algorithm: str = "ctg",
+        k: int | None = None,
+        epsilon: float | None = None,
+        delta: float | None = None,
+        alpha: float | None = None,
+        cost: float | None = None,
+        budget: int | None = None,
+        panel: int | None = None,
+        practice: bool = False,
+        scale: tuple[int, int] = (0, 4),
+        labels: Sequence[str] | None = None,
+        question: str = DEFAULT_QUESTION,
+        seed: int = 0,
+        lease_seconds: float = DEFAULT_LEASE_SECONDS,
+    ) -> Study:
+        """Check the settings and store a new study. docs/python.md describes each one."""
+        checked = checked_items(items)
+        settings = make_settings(
+            len(checked),
+            algorithm=algorithm,
+            k=k,
+            epsilon=epsilon,
+            delta=delta,
+            alpha=alpha,
+            cost=cost,
+            budget=budget,
+            panel=panel,
+            practice=practice,
+            scale=scale,
+            labels=labels,
+            question=question,
+            seed=seed,
+            lease_seconds=lease_seconds,
+        )
+        return Study(self._catalog.create(name, checked, settings))
+
+    def study(self, study_id: str) -> Study:
+        return Study(self._catalog.open(str(study_id)))
+
+    def studies(self) -> dict[str, str]:
+        """Each study's name by its id, newest first."""
+        return {row.id: row.name for row in self._catalog.listing()}
+
+    def close(self) -> None:
+        """Close the file, leaving it complete in itself and ready to copy."""
+        self._catalog.database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+def open_store(path: str | os.PathLike[str]) -> Store:
+    """Open a database, creating it or bringing it up to this release's format as needed."""
+    return Store(path)

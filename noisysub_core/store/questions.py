@@ -1,0 +1,65 @@
+"""Questions handed out, and their leases."""
+
+from .database import Connection
+from .rows import QuestionRow, QuestionState
+
+_SELECT = f"SELECT {', '.join(QuestionRow._fields)} FROM questions"
+_INSERT = (
+    f"INSERT INTO questions (study, {', '.join(QuestionRow._fields[1:])})"
+    f" VALUES ({', '.join('?' * len(QuestionRow._fields))})"
+)
+
+
+def insert(db: Connection, study: str, question: QuestionRow) -> QuestionRow:
+    """Store it under a new id."""
+    cursor = db.execute(_INSERT, [study, *question[1:]])
+    assert cursor.lastrowid is not None
+    return question._replace(id=cursor.lastrowid)
+
+
+def by_id(db: Connection, study: str, question: int) -> QuestionRow | None:
+    row = db.execute(f"{_SELECT} WHERE id = ? AND study = ?", [question, study]).fetchone()
+    return QuestionRow(*row) if row else None
+
+
+def held_by(db: Connection, rater: int) -> QuestionRow | None:
+    query = f"{_SELECT} INDEXED BY leases_by_rater WHERE rater = ? AND state = 'open'"
+    row = db.execute(query, [rater]).fetchone()
+    return QuestionRow(*row) if row else None
+
+
+def set_state(db: Connection, question: int, state: QuestionState) -> None:
+    db.execute("UPDATE questions SET state = ? WHERE id = ?", [state, question])
+
+
+def lease(db: Connection, question: int, expires_at: float) -> None:
+    db.execute("UPDATE questions SET state = 'open', expires_at = ? WHERE id = ?", [expires_at, question])
+
+
+def leased(db: Connection, study: str, now: float) -> list[tuple[int, int, int, int]]:
+    """Stage, item, side, and how many unexpired questions about them are out."""
+    return db.execute(
+        "SELECT stage, item, side, count(*) FROM questions INDEXED BY leases_by_study"
+        " WHERE study = ? AND state = 'open' AND expires_at > ? AND purpose = 'rating' GROUP BY 1, 2, 3",
+        [study, now],
+    ).fetchall()
+
+
+def has_answered(db: Connection, rater: int, item: int, context: str, or_stage: int | None) -> bool:
+    """Whether this person has rated the item against this context, or at all in `or_stage`."""
+    row = db.execute(
+        "SELECT 1 FROM questions INDEXED BY questions_by_rater WHERE rater = ? AND item = ?"
+        " AND state = 'answered' AND purpose = 'rating' AND (context = ? OR stage = ?)",
+        [rater, item, context, or_stage],
+    ).fetchone()
+    return row is not None
+
+
+def last_skip(db: Connection, rater: int, item: int, context: str) -> int | None:
+    """The id of the question at which this person last skipped the item against this context."""
+    row = db.execute(
+        "SELECT max(id) FROM questions INDEXED BY questions_by_rater"
+        " WHERE rater = ? AND item = ? AND state = 'skipped' AND context = ?",
+        [rater, item, context],
+    ).fetchone()
+    return None if row[0] is None else int(row[0])

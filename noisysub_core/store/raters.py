@@ -1,0 +1,53 @@
+"""The people in a study."""
+
+from .database import Connection
+from .rows import RaterRow
+
+_SELECT = f"SELECT {', '.join(RaterRow._fields)} FROM raters"
+
+
+def by_name(db: Connection, study: str, name: str) -> RaterRow | None:
+    row = db.execute(f"{_SELECT} WHERE study = ? AND name = ?", [study, name]).fetchone()
+    return RaterRow(*row) if row else None
+
+
+def by_id(db: Connection, rater: int) -> RaterRow:
+    return RaterRow(*db.execute(f"{_SELECT} WHERE id = ?", [rater]).fetchone())
+
+
+def everyone(db: Connection, study: str) -> list[RaterRow]:
+    return [RaterRow(*row) for row in db.execute(f"{_SELECT} WHERE study = ? ORDER BY id", [study])]
+
+
+def insert(db: Connection, study: str, name: str, now: float, simulated: bool = False) -> RaterRow:
+    cursor = db.execute(
+        "INSERT INTO raters (study, name, joined_at, simulated) VALUES (?, ?, ?, ?)",
+        [study, name, now, simulated],
+    )
+    assert cursor.lastrowid is not None
+    return by_id(db, cursor.lastrowid)
+
+
+def update(db: Connection, rater: int, **columns: str | float | None) -> None:
+    assignments = ", ".join(f"{column} = ?" for column in columns)
+    db.execute(f"UPDATE raters SET {assignments} WHERE id = ?", [*columns.values(), rater])
+
+
+def seats_taken(db: Connection, study: str, held_at: float | None = None) -> int:
+    """A panel's members; with `held_at`, also newcomers who hold their first question at that time."""
+    row = db.execute(
+        "SELECT count(*) FROM raters WHERE study = ? AND (seated OR EXISTS"
+        " (SELECT 1 FROM questions WHERE rater = raters.id AND state = 'open' AND expires_at > ?))",
+        [study, held_at],
+    ).fetchone()
+    return int(row[0])
+
+
+def head_count(db: Connection, study: str) -> tuple[int, int]:
+    """How many people, and how many simulated raters, have answered."""
+    people, simulated = db.execute(
+        "SELECT total(NOT simulated), total(simulated) FROM raters"
+        " WHERE study = ? AND EXISTS (SELECT 1 FROM ratings WHERE rater = raters.id)",
+        [study],
+    ).fetchone()
+    return int(people), int(simulated)

@@ -1,0 +1,78 @@
+"""Answers. A rating is never deleted or overwritten; only its use changes."""
+
+from collections.abc import Iterable
+
+from .database import Connection
+from .rows import QuestionRow, RatingRow, Use
+
+_JOINED = "ratings r JOIN questions q ON q.id = r.question"
+_SELECT = (
+    "SELECT r.id, r.rater, question, value, seconds, rated_at, use, counted_until,"
+    f" stage, item, side, context, pass_low, pass_high FROM {_JOINED}"
+)
+
+
+def insert(
+    db: Connection, study: str, question: QuestionRow, value: int, use: Use, seconds: float | None, now: float
+) -> int:
+    cursor = db.execute(
+        "INSERT INTO ratings (study, rater, question, value, seconds, rated_at, use)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?)",
+        [study, question.rater, question.id, value, seconds, now, use],
+    )
+    assert cursor.lastrowid is not None
+    return cursor.lastrowid
+
+
+def for_question(db: Connection, question: int) -> RatingRow | None:
+    row = db.execute(f"{_SELECT} WHERE question = ? AND use != 'undone'", [question]).fetchone()
+    return RatingRow(*row) if row else None
+
+
+def latest_by(db: Connection, rater: int) -> RatingRow | None:
+    row = db.execute(f"{_SELECT} WHERE r.rater = ? ORDER BY r.id DESC LIMIT 1", [rater]).fetchone()
+    return RatingRow(*row) if row else None
+
+
+def work_of(db: Connection, rater: int) -> int:
+    """How many answers this person has given, practice apart."""
+    query = "SELECT count(*) FROM ratings WHERE rater = ? AND use NOT IN ('undone', 'practice')"
+    return int(db.execute(query, [rater]).fetchone()[0])
+
+
+def mark_undone(db: Connection, rating: int) -> None:
+    db.execute("UPDATE ratings SET use = 'undone' WHERE id = ?", [rating])
+
+
+def counted_after(db: Connection, study: str, rating: int) -> tuple[int, int]:
+    """How many counted ratings came after this one, and the id of the last."""
+    count, last = db.execute(
+        "SELECT count(*), max(id) FROM ratings WHERE study = ? AND id > ? AND use = 'counted'",
+        [study, rating],
+    ).fetchone()
+    return count, last or rating
+
+
+def evidence_after(
+    db: Connection, study: str, rating: int, from_stage: int
+) -> Iterable[tuple[int, int, int, int]]:
+    """Stage, item, side and value of each counted rating after this one, in order of arrival."""
+    return db.execute(
+        "SELECT stage, item, side, value FROM ratings r CROSS JOIN questions q ON q.id = r.question"
+        " WHERE r.study = ? AND r.id > ? AND use = 'counted' AND stage >= ? ORDER BY r.id",
+        [study, rating, from_stage],
+    )
+
+
+def about(db: Connection, study: str, stage: int, item: int) -> list[RatingRow]:
+    query = f"{_SELECT} WHERE q.study = ? AND stage = ? AND item = ? ORDER BY r.id"
+    return [RatingRow(*row) for row in db.execute(query, [study, stage, item])]
+
+
+def everything(db: Connection, study: str) -> list[RatingRow]:
+    return [RatingRow(*row) for row in db.execute(f"{_SELECT} WHERE r.study = ? ORDER BY r.id", [study])]
+
+
+def counted_ids(db: Connection, study: str) -> list[int]:
+    query = "SELECT id FROM ratings WHERE study = ? AND use = 'counted' ORDER BY id"
+    return [row[0] for row in db.execute(query, [study])]

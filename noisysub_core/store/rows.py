@@ -1,0 +1,146 @@
+"""Stored facts, as plain values. docs/data-format.md describes each column."""
+
+from enum import StrEnum
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+
+class Status(StrEnum):
+    OPEN = "open"
+    PAUSED = "paused"
+    DONE = "done"
+    #: Stopped by the researcher or by the budget, and completed from estimates.
+    ENDED = "ended"
+
+
+class Purpose(StrEnum):
+    RATING = "rating"
+    CHECK = "check"
+    PRACTICE = "practice"
+
+
+class QuestionState(StrEnum):
+    OPEN = "open"
+    #: Its lease was given up, but an answer is still welcome.
+    RELEASED = "released"
+    SKIPPED = "skipped"
+    ANSWERED = "answered"
+    #: It belongs to a part of the history that was reopened, or to an excluded rater.
+    VOID = "void"
+
+
+class Use(StrEnum):
+    COUNTED = "counted"
+    UNDONE = "undone"
+    #: Kept as the rater's work, but a repeat, over the budget or from outside the panel.
+    SURPLUS = "surplus"
+    CHECK = "check"
+    PRACTICE = "practice"
+    EXCLUDED = "excluded"
+    SUPERSEDED = "superseded"
+
+
+class StudyRow(NamedTuple):
+    id: str
+    name: str
+    token: str
+    created_at: float
+    status: str
+    settings: str
+    protocol: str
+
+
+class Head(NamedTuple):
+    """Enough to tell whether a cached state is current."""
+
+    status: str
+    #: Grows with every change to the evidence or the status.
+    revision: int
+    #: Grows when evidence is taken away, which a cache cannot follow by reading what is new.
+    epoch: int
+
+
+class RaterRow(NamedTuple):
+    id: int
+    name: str
+    joined_at: float
+    simulated: int
+    seated: int
+    invitation: str | None
+    arrival: str
+    consented_at: float | None
+    consent_text: str | None
+    instructed_at: float | None
+    finished_at: float | None
+    excluded_at: float | None
+    erased: int
+
+
+class QuestionRow(NamedTuple):
+    id: int
+    rater: int
+    purpose: str
+    stage: int
+    item: int
+    side: int
+    context: str
+    state: str
+    asked_at: float
+    expires_at: float
+    pass_low: int | None
+    pass_high: int | None
+
+
+class RatingRow(NamedTuple):
+    """A rating with what it answered."""
+
+    id: int
+    rater: int
+    question: int
+    value: int
+    seconds: float | None
+    rated_at: float
+    use: str
+    counted_until: int | None
+    stage: int
+    item: int
+    side: int
+    context: str
+    pass_low: int | None
+    pass_high: int | None
+
+
+class DecisionRow(NamedTuple):
+    id: int
+    kind: str
+    reason: str
+    stage: int
+    item: int
+    samples: int
+    mean: float | None
+    lower: float | None
+    upper: float | None
+    threshold: float | None
+    last_rating: int
+    decided_at: float
+    superseded_at: float | None
+
+
+@lru_cache(maxsize=64)
+def encode_context(positions: tuple[int, ...]) -> str:
+    """Positions in order, with runs shortened: "7,2,10-59". Double greedy's B is mostly one long run."""
+    parts = []
+    for _, run in groupby(enumerate(positions), key=lambda pair: pair[1] - pair[0]):
+        first, *rest = (position for _, position in run)
+        parts.append(f"{first}-{rest[-1]}" if rest else str(first))
+    return ",".join(parts)
+
+
+@lru_cache(maxsize=64)
+def decode_context(text: str) -> tuple[int, ...]:
+    positions: list[int] = []
+    for part in filter(None, text.split(",")):
+        first, _, last = part.partition("-")
+        positions.extend(range(int(first), int(last or first) + 1))
+    return tuple(positions)

@@ -1,0 +1,132 @@
+"""The file format. A released migration is never edited: a change is a new one, and a new format version."""
+
+from sqlite_utils import Database, Migrations
+
+from ..errors import StoreError
+
+FORMAT_VERSION = 1
+#: "NSub", in the SQLite header, so that another program's database is never taken for ours.
+APPLICATION_ID = 0x4E537562
+
+migrations = Migrations("noisysub")
+
+_FORMAT_1 = """
+CREATE TABLE studies (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    token TEXT NOT NULL UNIQUE,
+    created_at REAL NOT NULL,
+    status TEXT NOT NULL DEFAULT 'open',
+    revision INTEGER NOT NULL DEFAULT 0,
+    epoch INTEGER NOT NULL DEFAULT 0,
+    settings TEXT NOT NULL,
+    protocol TEXT NOT NULL DEFAULT '{}'
+);
+CREATE TABLE pictures (
+    digest TEXT PRIMARY KEY,
+    media_type TEXT NOT NULL,
+    data BLOB NOT NULL
+);
+CREATE TABLE items (
+    study TEXT NOT NULL REFERENCES studies,
+    position INTEGER NOT NULL,
+    id TEXT NOT NULL,
+    text TEXT NOT NULL,
+    tags TEXT NOT NULL,
+    fields TEXT NOT NULL,
+    picture TEXT REFERENCES pictures,
+    PRIMARY KEY (study, position)
+);
+CREATE INDEX items_by_picture ON items (picture) WHERE picture IS NOT NULL;
+CREATE TABLE raters (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    study TEXT NOT NULL REFERENCES studies,
+    name TEXT NOT NULL,
+    joined_at REAL NOT NULL,
+    simulated INTEGER NOT NULL DEFAULT 0,
+    seated INTEGER NOT NULL DEFAULT 0,
+    invitation TEXT UNIQUE,
+    arrival TEXT NOT NULL DEFAULT '{}',
+    consented_at REAL,
+    consent_text TEXT,
+    instructed_at REAL,
+    finished_at REAL,
+    excluded_at REAL,
+    erased INTEGER NOT NULL DEFAULT 0,
+    UNIQUE (study, name)
+);
+CREATE TABLE questions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    study TEXT NOT NULL REFERENCES studies,
+    rater INTEGER NOT NULL REFERENCES raters,
+    purpose TEXT NOT NULL,
+    stage INTEGER NOT NULL,
+    item INTEGER NOT NULL,
+    side INTEGER NOT NULL,
+    context TEXT NOT NULL,
+    state TEXT NOT NULL,
+    asked_at REAL NOT NULL,
+    expires_at REAL NOT NULL,
+    pass_low INTEGER,
+    pass_high INTEGER
+);
+CREATE INDEX questions_by_slot ON questions (study, stage, item);
+CREATE INDEX questions_by_rater ON questions (rater, item, state);
+CREATE INDEX leases_by_study ON questions (study, expires_at) WHERE state = 'open';
+CREATE INDEX leases_by_rater ON questions (rater) WHERE state = 'open';
+CREATE TABLE ratings (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    study TEXT NOT NULL REFERENCES studies,
+    rater INTEGER NOT NULL REFERENCES raters,
+    question INTEGER NOT NULL REFERENCES questions,
+    value INTEGER NOT NULL,
+    seconds REAL,
+    rated_at REAL NOT NULL,
+    use TEXT NOT NULL,
+    counted_until INTEGER
+);
+CREATE INDEX ratings_by_study ON ratings (study);
+CREATE INDEX ratings_by_rater ON ratings (rater);
+CREATE INDEX ratings_by_question ON ratings (question);
+CREATE UNIQUE INDEX one_rating_a_question ON ratings (question) WHERE use != 'undone';
+CREATE TABLE decisions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    study TEXT NOT NULL REFERENCES studies,
+    kind TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    stage INTEGER NOT NULL,
+    item INTEGER NOT NULL,
+    samples INTEGER NOT NULL,
+    mean REAL,
+    lower REAL,
+    upper REAL,
+    threshold REAL,
+    last_rating INTEGER NOT NULL,
+    decided_at REAL NOT NULL,
+    superseded_at REAL
+);
+CREATE INDEX decisions_by_study ON decisions (study);
+"""
+
+
+@migrations(name="format_1")
+def _format_1(db: Database) -> None:
+    db.executescript(_FORMAT_1)
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    db.execute("PRAGMA user_version = 1")
+
+
+def format_version(db: Database, name: str) -> int:
+    """The file's format version, 0 when it is empty. Only reads, and refuses what this release cannot open."""
+    version, application, tables = db.execute(
+        "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_master)"
+        " FROM pragma_user_version, pragma_application_id"
+    ).fetchone()
+    if tables and application != APPLICATION_ID:
+        raise StoreError(f"{name} is another program's database, so it was left as it is.")
+    if version > FORMAT_VERSION:
+        raise StoreError(
+            f"{name} is from a newer release of NoisySub (format {version}; this release reads up to "
+            f"{FORMAT_VERSION}), so it was left as it is."
+        )
+    return int(version)

@@ -1,0 +1,88 @@
+"""Studies, their items and their pictures."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from .database import Connection
+from .rows import Head, Status, StudyRow
+
+_COLUMNS = ", ".join(StudyRow._fields)
+
+
+class ItemRow(NamedTuple):
+    id: str
+    text: str
+    tags: Sequence[str]
+    fields: dict[str, str]
+    picture: str | None
+    media_type: str | None
+
+
+def to_json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def insert(db: Connection, study: StudyRow, items: Iterable[ItemRow]) -> None:
+    db.table("studies").insert(study._asdict())
+    db.conn.executemany(
+        "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?)",
+        (
+            (study.id, position, item.id, item.text, to_json(item.tags), to_json(item.fields), item.picture)
+            for position, item in enumerate(items)
+        ),
+    )
+
+
+def by_id(db: Connection, study: str) -> StudyRow | None:
+    row = db.execute(f"SELECT {_COLUMNS} FROM studies WHERE id = ?", [study]).fetchone()
+    return StudyRow(*row) if row else None
+
+
+def id_for_token(db: Connection, token: str) -> str | None:
+    row = db.execute("SELECT id FROM studies WHERE token = ?", [token]).fetchone()
+    return row[0] if row else None
+
+
+def newest_first(db: Connection) -> list[StudyRow]:
+    return [StudyRow(*row) for row in db.execute(f"SELECT {_COLUMNS} FROM studies ORDER BY rowid DESC")]
+
+
+def head(db: Connection, study: str) -> Head | None:
+    row = db.execute("SELECT status, revision, epoch FROM studies WHERE id = ?", [study]).fetchone()
+    return Head(*row) if row else None
+
+
+def advance(
+    db: Connection, study: str, old: Head, status: Status | None = None, rewrote: bool = False
+) -> Head:
+    """Tell every process that the study changed. `rewrote` says that evidence was taken away."""
+    new = Head(status or old.status, old.revision + 1, old.epoch + rewrote)
+    db.execute("UPDATE studies SET status = ?, revision = ?, epoch = ? WHERE id = ?", [*new, study])
+    return new
+
+
+def items(db: Connection, study: str) -> list[ItemRow]:
+    rows = db.execute(
+        "SELECT id, text, tags, fields, picture, media_type FROM items"
+        " LEFT JOIN pictures ON digest = picture WHERE study = ? ORDER BY position",
+        [study],
+    )
+    return [
+        ItemRow(item, text, json.loads(tags), json.loads(fields), picture, media_type)
+        for item, text, tags, fields, picture, media_type in rows
+    ]
+
+
+def has_picture(db: Connection, digest: str) -> bool:
+    return db.execute("SELECT 1 FROM pictures WHERE digest = ?", [digest]).fetchone() is not None
+
+
+def insert_picture(db: Connection, digest: str, media_type: str, data: bytes) -> None:
+    db.execute("INSERT INTO pictures VALUES (?, ?, ?)", [digest, media_type, data])
+
+
+def picture(db: Connection, digest: str) -> tuple[str, bytes] | None:
+    """Its media type and its bytes."""
+    row = db.execute("SELECT media_type, data FROM pictures WHERE digest = ?", [digest]).fetchone()
+    return (row[0], row[1]) if row else None

@@ -1,0 +1,208 @@
+"""One study, live: ask, tell, skip and undo, each in one transaction."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from numbers import Integral
+
+from ..algorithms.base import Probe
+from ..errors import AnswerError, NotFoundError, SettingsError
+from ..items.model import Item
+from ..store import questions, raters, ratings, studies
+from ..store.database import Connection, Database
+from ..store.rows import (
+    Purpose,
+    QuestionRow,
+    QuestionState,
+    RaterRow,
+    RatingRow,
+    Status,
+    StudyRow,
+    Use,
+    decode_context,
+    encode_context,
+)
+from . import assignment
+from .assignment import Idle
+from .settings import Settings, plain_text
+from .state import State, slot_of
+
+LONGEST_RATER_NAME = 200
+
+
+def rater_name(name: object) -> str:
+    return plain_text("A rater's name", name, LONGEST_RATER_NAME)
+
+
+class Engine:
+    def __init__(
+        self,
+        database: Database,
+        row: StudyRow,
+        items: tuple[Item, ...],
+        clock: Callable[[], float] = time.time,
+    ) -> None:
+        self.database = database
+        self.id = row.id
+        self.name = row.name
+        self.token = row.token
+        self.created_at = row.created_at
+        self.settings = Settings.from_json(row.settings)
+        self.items = items
+        self.clock = clock
+        self._state: State | None = None
+
+    @contextmanager
+    def _synced(self, write: bool) -> Iterator[tuple[Connection, State]]:
+        with self.database.turn():
+            try:
+                with self.database.write() if write else self.database.read() as db:
+                    head = studies.head(db, self.id)
+                    if head is None:
+                        raise NotFoundError("This study has been deleted.")
+                    if self._state is None or self._state.head.epoch != head.epoch:
+                        self._state = State(self.id, self.settings, len(self.items), head)
+                    self._state.catch_up(db, head)
+                    yield db, self._state
+            except (AnswerError, NotFoundError, SettingsError):
+                raise  # Refusals come before any change.
+            except BaseException:
+                self._state = None  # It may hold a rating that the database does not.
+                raise
+
+    @contextmanager
+    def reading(self) -> Iterator[tuple[Connection, State]]:
+        with self._synced(write=False) as synced:
+            yield synced
+
+    @contextmanager
+    def writing(self) -> Iterator[tuple[Connection, State]]:
+        with self._synced(write=True) as synced:
+            yield synced
+
+    def ask(self, name: str, simulated: bool = False) -> QuestionRow | Idle:
+        """A person holds one question at a time: asking again returns it for as long as it is wanted."""
+        rater_name(name)
+        if simulated and not self.settings.practice:
+            raise SettingsError("Simulated raters may join only a practice study.")
+        with self.writing() as (db, state):
+            now = self.clock()
+            rater = raters.by_name(db, self.id, name)
+            if state.finished:
+                return Idle.FINISHED
+            if rater and rater.excluded_at is not None:
+                return Idle.EXCLUDED
+            if state.head.status == Status.PAUSED:
+                return Idle.PAUSED
+            if rater and (held := questions.held_by(db, rater.id)):
+                if held.expires_at > now and state.algorithm.is_open(slot_of(held)):
+                    return held
+                questions.set_state(db, held.id, QuestionState.RELEASED)
+            probe = assignment.choose(db, self.id, self.settings, state, rater, now)
+            if isinstance(probe, Idle):
+                return probe
+            return self.hand_out(db, rater or raters.insert(db, self.id, name, now, simulated), probe)
+
+    def hand_out(
+        self,
+        db: Connection,
+        rater: RaterRow,
+        probe: Probe,
+        purpose: Purpose = Purpose.RATING,
+        passing: tuple[int, int] | tuple[None, None] = (None, None),
+    ) -> QuestionRow:
+        now = self.clock()
+        lease = (QuestionState.OPEN, now, now + self.settings.lease_seconds)
+        row = QuestionRow(0, rater.id, purpose, *probe.slot, encode_context(probe.context), *lease, *passing)
+        return questions.insert(db, self.id, row)
+
+    def tell(self, question_id: int, value: object, seconds: float | None = None) -> None:
+        """Durable on return. An answer is kept however late it comes, and counted wherever it is valid."""
+        point = self.settings.point(value)
+        with self.writing() as (db, state):
+            question = self.question(db, question_id)
+            if earlier := ratings.for_question(db, question.id):
+                if earlier.value == point:
+                    return
+                raise AnswerError(
+                    f"Question {question.id} was already rated {earlier.value}; undo that first."
+                )
+            now = self.clock()
+            rater = raters.by_id(db, question.rater)
+            use = self._use_of(db, state, question, rater)
+            if seconds is None and not rater.simulated:
+                seconds = max(0.0, now - question.asked_at)
+            rating = ratings.insert(db, self.id, question, point, use, seconds, now)
+            # "Answered" stops the person being asked again, which a surplus answer must not do to a panel.
+            unused = use in (Use.SURPLUS, Use.EXCLUDED)
+            questions.set_state(db, question.id, QuestionState.VOID if unused else QuestionState.ANSWERED)
+            if use is Use.COUNTED:
+                if self.settings.panel and not rater.seated:
+                    raters.update(db, rater.id, seated=True)
+                state.count(rating, slot_of(question), point)
+            state.settle(db, now)
+
+    def _use_of(self, db: Connection, state: State, question: QuestionRow, rater: RaterRow) -> Use:
+        if question.purpose != Purpose.RATING:
+            return Use(question.purpose)
+        if rater.excluded_at is not None:
+            return Use.EXCLUDED
+        probe = Probe(slot_of(question), decode_context(question.context))
+        counts = (
+            question.state != QuestionState.VOID
+            and state.budget_left > 0
+            and assignment.has_seat(db, self.id, self.settings, rater, now=None)
+            and not assignment.is_repeat(db, self.settings, state.algorithm, rater.id, probe)
+        )
+        return Use.COUNTED if counts else Use.SURPLUS
+
+    def skip(self, question_id: int) -> None:
+        with self.writing() as (db, _):
+            question = self.question(db, question_id)
+            if ratings.for_question(db, question.id):
+                raise AnswerError(f"Question {question.id} was already rated, so it cannot be skipped.")
+            if question.state != QuestionState.VOID:
+                questions.set_state(db, question.id, QuestionState.SKIPPED)
+
+    def undoable(self, db: Connection, state: State, rater: RaterRow | None) -> RatingRow | str:
+        """This person's last rating if it can be taken back, or else why it cannot."""
+        last = ratings.latest_by(db, rater.id) if rater else None
+        if last is None or last.use in (Use.UNDONE, Use.PRACTICE):
+            return "There is no rating to undo."
+        if last.use not in (Use.COUNTED, Use.CHECK):
+            return "That rating was not used, so there is nothing to undo."
+        if last.use == Use.COUNTED and state.has_used(last):
+            return "A decision has already used that rating, so it cannot be undone."
+        return last
+
+    def undo(self, name: str) -> QuestionRow:
+        """Take back this person's last rating, and hand them its question again."""
+        with self.writing() as (db, state):
+            last = self.undoable(db, state, raters.by_name(db, self.id, rater_name(name)))
+            if isinstance(last, str):
+                raise AnswerError(last)
+            ratings.mark_undone(db, last.id)
+            if held := questions.held_by(db, last.rater):
+                questions.set_state(db, held.id, QuestionState.RELEASED)
+            questions.lease(db, last.question, self.clock() + self.settings.lease_seconds)
+            self.rebuild(db, state)
+            return self.question(db, last.question)
+
+    def rebuild(self, db: Connection, state: State, status: Status | None = None) -> None:
+        """After evidence was taken away: make every process start again from what is stored."""
+        studies.advance(db, self.id, state.head, status, rewrote=True)
+        with self.writing() as (_, rebuilt):
+            rebuilt.settle(db, self.clock())
+
+    def end(self) -> None:
+        """Stop now, and complete the summary from the estimates so far."""
+        with self.writing() as (db, state):
+            state.settle(db, self.clock(), end=True)
+
+    def question(self, db: Connection, question_id: object) -> QuestionRow:
+        question = None
+        if isinstance(question_id, Integral) and not isinstance(question_id, bool):
+            question = questions.by_id(db, self.id, min(max(int(question_id), 0), 2**62))
+        if question is None:
+            raise NotFoundError(f"This study has no question {question_id!r}.")
+        return question

@@ -1,0 +1,93 @@
+"""What a study's result is guaranteed to be, in plain words. docs/guarantees.md has the arguments."""
+
+import math
+from dataclasses import dataclass
+
+from ..algorithms.base import Reason
+from .settings import Mode, Settings
+from .state import State
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    claim: str
+    #: The ε that the ratings certify; None until the study is finished, and when nothing is guaranteed.
+    epsilon: float | None = None
+    caveat: str = ""
+    assumptions: tuple[str, ...] = ()
+
+
+_DIMINISHING = "An item never adds more to a larger summary than to a smaller one (diminishing returns)."
+_ADDITIVE = "A summary's worth is the sum of what its items add, in whatever order they are added."
+_CROWD = (
+    "Ratings of one question are independent draws from the crowd whose opinion you want.",
+    "Whether and when a rating arrives, or is undone, does not depend on its value.",
+)
+
+
+def guarantee_of(settings: Settings, state: State) -> Guarantee:
+    algorithm = state.algorithm
+    if settings.mode is Mode.PRACTICE:
+        return Guarantee(
+            "This is a practice study: one rater may answer many times, so nothing is guaranteed."
+        )
+    if algorithm.contradicted:
+        return Guarantee(
+            "The guarantee is withdrawn: an item was rated clearly higher against a larger summary than "
+            "against a smaller one, which contradicts diminishing returns."
+        )
+    epsilon: float | None = settings.epsilon
+    estimated = any(decision.reason == Reason.ESTIMATE for decision in state.decisions)
+    if estimated:
+        epsilon = algorithm.certified_epsilon()
+    if epsilon is None:
+        return Guarantee(
+            "The study stopped early and estimates completed the summary, so nothing is guaranteed."
+        )
+    claim, caveat = (_cost_claim if settings.by_cost else _size_claim)(settings, epsilon)
+    if estimated:
+        claim += f" The study stopped early: its ratings certify ε = {epsilon:.3g}, where {settings.epsilon:.3g} was the aim."
+    assumptions = (_DIMINISHING, _ADDITIVE, *(_CROWD if settings.mode is Mode.CROWD else ()))
+    if not state.finished:
+        return Guarantee(f"When the study is done: {claim[0].lower()}{claim[1:]}", None, caveat, assumptions)
+    return Guarantee(claim, epsilon, caveat, assumptions)
+
+
+def _certainty(settings: Settings) -> str:
+    if settings.panel == 1:
+        return "In this one rater's opinion"
+    if settings.panel:
+        return f"In the mean opinion of this panel of {settings.panel}"
+    return f"With probability at least {100 * (1 - settings.delta):.10g}%"
+
+
+def _less(fraction: float, settings: Settings) -> str:
+    points = fraction * settings.steps
+    return f", less {points:.3g} rating point{'s' * (points != 1)}" if points else ""
+
+
+def _size_claim(settings: Settings, epsilon: float) -> tuple[str, str]:
+    k, alpha = settings.k or 0, settings.alpha or 0.0
+    share = max(0, math.floor(100 * (1 - 1 / math.e - alpha)))
+    claim = (
+        f"{_certainty(settings)}, the summary is worth at least {share}% of the best possible summary of {k}"
+        f"{_less(2 * k * epsilon, settings)}. Each item, when it was chosen, added at least "
+        f"{100 * (1 - alpha):.10g}% of what the best remaining item would have added{_less(2 * epsilon, settings)}."
+    )
+    caveat = (
+        f"This is a worst case, and a loose one: no summary of {k} can be worth more than {k * settings.steps} "
+        "rating points. In simulations the summaries are far better than the bound."
+    )
+    return claim, caveat
+
+
+def _cost_claim(settings: Settings, epsilon: float) -> tuple[str, str]:
+    claim = (
+        f"{_certainty(settings)}, the summary's worth after costs is at least a third of the best possible"
+        f"{_less(epsilon, settings)}."
+    )
+    caveat = (
+        "If keeping every item would be a net loss, a third of that loss comes off the bound too. "
+        "This is a worst case: in simulations the summaries are far better than the bound."
+    )
+    return claim, caveat

@@ -1,0 +1,186 @@
+"""A study's settings, checked once and then fixed."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from enum import StrEnum
+from numbers import Real
+
+from ..algorithms.problem import Noise, Problem
+from ..algorithms.registry import entry, number, pose, whole_number
+from ..errors import AnswerError, SettingsError
+
+DEFAULT_QUESTION = "How much does this add?"
+DEFAULT_LEASE_SECONDS = 120.0
+MOST_POINTS = 101
+_LONGEST_TEXT = 500
+_DEFAULT_LABELS = {
+    2: ("Nothing", "Something"),
+    3: ("Nothing", "Some", "A lot"),
+    4: ("Nothing", "A little", "Some", "A lot"),
+    5: ("Nothing", "A little", "Some", "A lot", "A great deal"),
+}
+
+
+class Mode(StrEnum):
+    CROWD = "crowd"
+    PANEL = "panel"
+    PRACTICE = "practice"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`epsilon` and `cost` are fractions of the rating scale. A parameter the algorithm lacks is None."""
+
+    algorithm: str
+    k: int | None
+    epsilon: float
+    delta: float
+    alpha: float | None
+    cost: float | None
+    budget: int | None
+    panel: int | None
+    practice: bool
+    scale: tuple[int, int]
+    labels: tuple[str, ...]
+    question: str
+    seed: int
+    lease_seconds: float
+
+    @property
+    def mode(self) -> Mode:
+        return Mode.PRACTICE if self.practice else Mode.PANEL if self.panel else Mode.CROWD
+
+    @property
+    def by_cost(self) -> bool:
+        return entry(self.algorithm).by_cost
+
+    @property
+    def steps(self) -> int:
+        return self.scale[1] - self.scale[0]
+
+    def problem(self, n: int) -> Problem:
+        return Problem(
+            n=n,
+            noise=Noise.bounded(levels=self.steps + 1, panel=self.panel),
+            epsilon=self.epsilon,
+            delta=self.delta,
+            k=self.k or 0,
+            alpha=self.alpha or 0.0,
+            cost=self.cost or 0.0,
+            budget=self.budget,
+            seed=self.seed,
+        )
+
+    def fraction(self, value: int) -> float:
+        return (value - self.scale[0]) / self.steps
+
+    def point(self, value: object) -> int:
+        """`value` as a point of the scale."""
+        low, high = self.scale
+        if isinstance(value, Real) and not isinstance(value, bool) and value in range(low, high + 1):
+            return int(float(value))
+        raise AnswerError(f"A rating must be a whole number from {low} to {high}, not {value!r}.")
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self), ensure_ascii=False)
+
+    @classmethod
+    def from_json(cls, text: str) -> "Settings":
+        stored = json.loads(text)
+        return cls(**stored | {"scale": tuple(stored["scale"]), "labels": tuple(stored["labels"])})
+
+
+def plain_text(name: str, value: object, longest: int = _LONGEST_TEXT, may_be_blank: bool = False) -> str:
+    if not isinstance(value, str):
+        raise SettingsError(f"{name} must be text, not {type(value).__name__}.")
+    if not (may_be_blank or value.strip()):
+        raise SettingsError(f"{name} must not be blank.")
+    if len(value) > longest:
+        raise SettingsError(f"{name} must be at most {longest:,} characters long, not {len(value):,}.")
+    try:
+        value.encode()
+    except UnicodeEncodeError:
+        raise SettingsError(f"{name} is not valid Unicode.") from None
+    return value
+
+
+def default_labels(points: int) -> tuple[str, ...]:
+    return _DEFAULT_LABELS.get(points) or ("Nothing", *[""] * (points - 2), "A great deal")
+
+
+def _checked_scale(scale: object) -> tuple[int, int]:
+    if isinstance(scale, str) or not isinstance(scale, Sequence) or len(scale) != 2:
+        raise SettingsError(f"scale must be its lowest and highest rating, such as (0, 4), not {scale!r}.")
+    low = whole_number("The scale's lowest rating", scale[0], -1000, 1000)
+    return low, whole_number("The scale's highest rating", scale[1], low + 1, low + MOST_POINTS - 1)
+
+
+def _checked_labels(labels: Sequence[str] | None, points: int) -> tuple[str, ...]:
+    if labels is None:
+        return default_labels(points)
+    if isinstance(labels, str) or not isinstance(labels, Sequence) or len(labels) != points:
+        raise SettingsError(f"labels must be a list of {points} texts, one for each point of the scale.")
+    return tuple(plain_text("A label", label, 80, may_be_blank=True) for label in labels)
+
+
+def make_settings(
+    n: int,
+    *,
+    algorithm: str,
+    k: int | None = None,
+    epsilon: float | None = None,
+    delta: float | None = None,
+    alpha: float | None = None,
+    cost: float | None = None,
+    budget: int | None = None,
+    panel: int | None = None,
+    practice: bool = False,
+    scale: tuple[int, int] = (0, 4),
+    labels: Sequence[str] | None = None,
+    question: str = DEFAULT_QUESTION,
+    seed: int = 0,
+    lease_seconds: float = DEFAULT_LEASE_SECONDS,
+) -> Settings:
+    """Checked settings for a study of n items."""
+    chosen = entry(algorithm)
+    if not isinstance(practice, bool):
+        raise SettingsError(f"practice must be True or False, not {practice!r}.")
+    if panel is not None:
+        panel = whole_number("panel, the number of people,", panel, 1, 100_000)
+        if practice:
+            raise SettingsError("A study is either a panel or practice, not both.")
+    low, high = _checked_scale(scale)
+    noise = Noise.bounded(levels=high - low + 1, panel=panel)
+    problem = pose(
+        algorithm,
+        n,
+        noise,
+        k=k,
+        epsilon=epsilon,
+        delta=delta,
+        alpha=alpha,
+        cost=cost,
+        budget=budget,
+        seed=seed,
+    )
+    if problem.cost >= 1:
+        raise SettingsError(f"cost is a fraction of the scale, so it must be below 1, not {cost!r}.")
+    if problem.epsilon >= 1 and not chosen.by_cost:
+        raise SettingsError(f"epsilon is a fraction of the scale, so it must be below 1, not {epsilon!r}.")
+    return Settings(
+        algorithm=algorithm,
+        k=None if chosen.by_cost else problem.k,
+        epsilon=problem.epsilon,
+        delta=problem.delta,
+        alpha=problem.alpha if chosen.takes_alpha else None,
+        cost=problem.cost if chosen.by_cost else None,
+        budget=problem.budget,
+        panel=panel,
+        practice=practice,
+        scale=(low, high),
+        labels=_checked_labels(labels, high - low + 1),
+        question=plain_text("The question", question),
+        seed=problem.seed,
+        lease_seconds=number("lease_seconds", lease_seconds),
+    )

@@ -1,0 +1,96 @@
+"""The algorithm's state: a cache of what the database holds."""
+
+from ..algorithms.base import Algorithm, Decision, Kind, Reason, Slot
+from ..algorithms.registry import entry
+from ..store import decisions, ratings, studies
+from ..store.database import Connection
+from ..store.rows import DecisionRow, Head, QuestionRow, RatingRow, Status
+from .settings import Settings
+
+
+def slot_of(row: QuestionRow | RatingRow) -> Slot:
+    return Slot(row.stage, row.item, row.side)
+
+
+def decision_of(row: DecisionRow) -> Decision:
+    return Decision(
+        Kind(row.kind),
+        Reason(row.reason),
+        row.stage,
+        row.item,
+        row.samples,
+        row.mean,
+        row.lower,
+        row.upper,
+        row.threshold,
+    )
+
+
+def new_algorithm(settings: Settings, n: int) -> Algorithm:
+    return entry(settings.algorithm).build(settings.problem(n))
+
+
+class State:
+    """Built by applying the stored decisions and recording the stored ratings; nothing is decided again."""
+
+    def __init__(self, study: str, settings: Settings, n: int, head: Head) -> None:
+        self._study = study
+        self._settings = settings
+        self.algorithm = new_algorithm(settings, n)
+        self.head = head._replace(revision=-1)
+        self.decisions: list[DecisionRow] = []
+        self.ratings = 0
+        self.last_rating = 0
+
+    @property
+    def finished(self) -> bool:
+        return self.head.status in (Status.DONE, Status.ENDED)
+
+    @property
+    def budget_left(self) -> float:
+        return float("inf") if self._settings.budget is None else self._settings.budget - self.ratings
+
+    def catch_up(self, db: Connection, head: Head) -> None:
+        """Read what this or any other process has added."""
+        if head == self.head:
+            return
+        for row in decisions.standing_after(db, self._study, self.decisions[-1].id if self.decisions else 0):
+            self.algorithm.apply(decision_of(row))
+            self.decisions.append(row)
+        evidence = ratings.evidence_after(db, self._study, self.last_rating, self.algorithm.oldest_live_stage)
+        for stage, item, side, value in evidence:
+            self.algorithm.record(Slot(stage, item, side), self._settings.fraction(value))
+        added, self.last_rating = ratings.counted_after(db, self._study, self.last_rating)
+        self.ratings += added
+        self.head = head
+        self.algorithm.done |= self.finished
+
+    def count(self, rating: int, slot: Slot, value: int) -> None:
+        self.algorithm.record(slot, self._settings.fraction(value))
+        self.ratings += 1
+        self.last_rating = rating
+
+    def settle(self, db: Connection, now: float, end: bool = False) -> None:
+        """Store every decision now due. When the study ends or its budget is spent, estimates complete it."""
+        status = None
+        if not self.finished:
+            made = self.algorithm.settle()
+            if self.algorithm.done:
+                status = Status.DONE
+            elif end or self.budget_left <= 0:
+                made += self.algorithm.conclude()
+                status = Status.ENDED
+            for d in made:
+                fields = (d.kind, d.reason, d.stage, d.item, d.samples, d.mean, d.lower, d.upper, d.threshold)
+                row = DecisionRow(0, *fields, self.last_rating, now, None)
+                self.decisions.append(decisions.insert(db, self._study, row))
+        self.head = studies.advance(db, self._study, self.head, status)
+
+    def has_used(self, rating: RatingRow) -> bool:
+        """Whether any decision rests on this rating."""
+        for row in reversed(self.decisions):
+            if row.last_rating < rating.id:
+                return False
+            if row.reason == Reason.ESTIMATE or self.algorithm.rests_on(decision_of(row), slot_of(rating)):
+                return True
+        return False

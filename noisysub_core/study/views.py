@@ -1,0 +1,143 @@
+"""Frozen snapshots of a study, for those who watch it."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..algorithms.base import Focus, Kind, Reason, Trace
+from ..confidence.sequence import Real
+from ..store import raters, ratings
+from ..store.rows import DecisionRow, RatingRow, Status, Use
+from .engine import Engine
+from .guarantee import Guarantee, guarantee_of
+from .settings import Settings
+from .state import decision_of, new_algorithm
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    revision: int
+    status: Status
+    finished: bool
+    ratings: int
+    people: int
+    simulated_raters: int
+    selected: tuple[int, ...]
+    decisions: tuple[DecisionRow, ...]
+    focus: Focus | None
+    progress: float
+    fixed_precision_cost: int
+    remark: str
+    contradicted: bool
+    guarantee: Guarantee
+
+    @property
+    def verdicts(self) -> list[DecisionRow]:
+        """The decisions that took or left an item, as opposed to measuring it."""
+        return [decision for decision in self.decisions if decision.kind != Kind.MEASURE]
+
+    @property
+    def estimated(self) -> set[int]:
+        """The items that were chosen on an estimate, without a settled interval."""
+        return {d.item for d in self.decisions if d.reason == Reason.ESTIMATE and d.kind == Kind.ACCEPT}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One item's ratings against one threshold, in points of the rating scale."""
+
+    item: int
+    threshold: float | None
+    trace: Trace
+    decision: DecisionRow | None
+
+
+def revision_of(engine: Engine) -> int:
+    with engine.reading() as (_, state):
+        return state.head.revision
+
+
+def snapshot(engine: Engine) -> Snapshot:
+    with engine.reading() as (db, state):
+        algorithm = state.algorithm
+        people, simulated = raters.head_count(db, engine.id)
+        return Snapshot(
+            revision=state.head.revision,
+            status=Status(state.head.status),
+            finished=state.finished,
+            ratings=state.ratings,
+            people=people,
+            simulated_raters=simulated,
+            selected=tuple(algorithm.selected),
+            decisions=tuple(state.decisions),
+            focus=None if state.finished else algorithm.focus(),
+            progress=1.0 if state.finished else algorithm.progress,
+            fixed_precision_cost=algorithm.fixed_precision_cost,
+            remark=algorithm.remark,
+            contradicted=algorithm.contradicted,
+            guarantee=guarantee_of(engine.settings, state),
+        )
+
+
+def in_points(settings: Settings, value: Real) -> Real:
+    """An algorithm's number on the raters' scale.
+
+    Double greedy compares (first gain + second gain − 2·cost) with 0. That is shown as the same comparison
+    in a form that people can read: the average of the two ratings against the cost.
+    """
+    if settings.cost is not None:
+        value = value / 2 + settings.cost
+    return settings.scale[0] + settings.steps * value
+
+
+def was_evidence(rating: RatingRow, decision: DecisionRow | None) -> bool:
+    """Whether the rating counted when the decision was made, or with no decision, whether it counts now."""
+    if decision is None:
+        return rating.use == Use.COUNTED
+    counted = rating.use == Use.COUNTED or (rating.counted_until or 0) >= decision.id
+    return counted and rating.id <= decision.last_rating
+
+
+def comparison(engine: Engine, subject: DecisionRow | Focus) -> Comparison:
+    """A past decision or the present focus, redrawn from the stored ratings."""
+    settings = engine.settings
+    decision = subject if isinstance(subject, DecisionRow) else None
+    with engine.reading() as (db, state):
+        answers = defaultdict(list)
+        for rating in ratings.about(db, engine.id, subject.stage, subject.item):
+            if was_evidence(rating, decision):
+                answers[rating.side].append(settings.fraction(rating.value))
+        focus = Focus(subject.stage, subject.item, subject.threshold)
+        trace = state.algorithm.trace(focus, {side: np.array(values) for side, values in answers.items()})
+    in_scale = Trace(
+        in_points(settings, trace.values),
+        in_points(settings, trace.means),
+        in_points(settings, trace.lower),
+        in_points(settings, trace.upper),
+        in_points(settings, trace.epsilon) - in_points(settings, 0.0),
+    )
+    threshold = None if focus.threshold is None else in_points(settings, focus.threshold)
+    return Comparison(focus.item, threshold, in_scale, decision)
+
+
+def latest_comparison(engine: Engine, now: Snapshot) -> Comparison | None:
+    """The comparison in progress; until it has a rating, the last one that was decided."""
+    live = comparison(engine, now.focus) if now.focus else None
+    if live and len(live.trace.values):
+        return live
+    decided = next((d for d in reversed(now.decisions) if d.reason != Reason.ESTIMATE), None)
+    return comparison(engine, decided) if decided else live
+
+
+def spending(engine: Engine, now: Snapshot) -> tuple[list[int], list[int]]:
+    """After each decision: the ratings spent, and those that fixed precision would have needed."""
+    with engine.database.long_read() as db:
+        counted = ratings.counted_ids(db, engine.id)
+    algorithm = new_algorithm(engine.settings, len(engine.items))
+    fixed = []
+    for decision in now.decisions:
+        algorithm.apply(decision_of(decision))
+        fixed.append(algorithm.fixed_precision_cost)
+    spent = np.searchsorted(counted, [decision.last_rating for decision in now.decisions], side="right")
+    return spent.tolist(), fixed
