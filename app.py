@@ -1,0 +1,7 @@
+"""`streamlit run app.py` starts the same server as `noisysub serve`. The pages are in pages/."""
+
+import streamlit as st
+
+from noisysub_core.server.launch import ENTRY_SCRIPT, app_options
+
+app = st.App(ENTRY_SCRIPT, **app_options())

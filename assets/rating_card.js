@@ -1,0 +1,267 @@
+// The rating card. Text from the server is only ever set as textContent or as an attribute.
+
+// Input is ignored this long after a question appears: it belongs to the question before.
+const DWELL_MS = 400;
+// The server treats a repeat as the same answer, so an unconfirmed one is simply sent again.
+const RESEND_MS = 2500;
+const POLL_MS = 1500;
+const SEARCHABLE_FROM = 9;
+
+function element(tag, className, text) {
+  const node = document.createElement(tag);
+  if (className) node.className = className;
+  if (text !== undefined) node.textContent = text;
+  return node;
+}
+
+function button(className, text, onClick) {
+  const node = element("button", className, text);
+  node.type = "button";
+  node.addEventListener("click", onClick);
+  return node;
+}
+
+function tile(tag, item) {
+  const node = element(tag, item.picture ? "rc-tile" : "rc-tile rc-words");
+  node.dataset.item = item.id;
+  if (item.picture) {
+    const image = element("img");
+    image.src = item.picture;
+    image.alt = image.title = item.text;
+    node.append(image);
+  } else {
+    node.append(element("p", "", item.text));
+  }
+  return node;
+}
+
+class Card {
+  constructor(parent) {
+    this.pending = null;
+    this.readyAt = Infinity;
+    this.data = {};
+    this.build(parent);
+    this.onKey = (event) => this.handleKey(event);
+    document.addEventListener("keydown", this.onKey, true);
+    this.timer = setInterval(() => this.tick(), 250);
+  }
+
+  // Built once and then updated, so that keyboard focus and scroll position survive each answer.
+  build(parent) {
+    this.heading = element("h2", "rc-heading");
+    this.hint = element("p", "rc-hint");
+    this.search = element("input", "rc-search");
+    this.search.type = "search";
+    this.search.placeholder = this.search.ariaLabel = "Find a word in these";
+    this.search.addEventListener("input", () => this.filter());
+    this.context = element("ul", "rc-context");
+    this.context.tabIndex = 0;
+    const given = element("section", "rc-given");
+    given.append(this.heading, this.hint, this.search, this.context);
+
+    this.prompt = element("h2", "rc-prompt");
+    this.candidate = element("div", "rc-candidate");
+    this.candidate.ariaLive = "polite";
+    this.aside = element("p", "rc-hint");
+    this.points = element("div", "rc-points");
+    this.points.role = "group";
+    const asked = element("section", "rc-asked");
+    asked.append(this.prompt, this.candidate, this.aside, this.points);
+    this.questionPanel = element("div", "rc-question");
+    this.questionPanel.append(given, asked);
+
+    this.messagePanel = element("section", "rc-message");
+    this.messagePanel.ariaLive = "polite";
+
+    this.undo = button("rc-minor", "Undo", () => this.undoLast());
+    this.undo.ariaKeyShortcuts = "U";
+    this.skip = button("rc-minor", "Skip (S)", () => this.answer({ kind: "skip" }));
+    this.skip.ariaKeyShortcuts = "S";
+    this.status = element("span", "rc-status");
+    this.status.role = "status";
+    const actions = element("div", "rc-actions");
+    actions.append(this.undo, this.status, this.skip);
+    this.count = element("span", "rc-count");
+    this.bar = element("progress");
+    this.bar.ariaLabel = "Progress";
+    this.footer = element("div", "rc-footer");
+    this.footer.append(this.count, this.bar);
+
+    this.root = element("div", "rc");
+    this.root.append(this.questionPanel, this.messagePanel, actions, this.footer);
+    parent.append(this.root);
+  }
+
+  show(data, send) {
+    const before = this.data;
+    this.data = data;
+    this.send = send;
+    let answered = false;
+    if (this.pending && data.handled === this.pending.action.id) {
+      answered = this.pending.action.kind !== "poll";
+      const done = { rate: `Saved: ${this.pending.action.value}`, skip: "Skipped", undo: "Undone" };
+      if (answered) this.say(data.notice || done[this.pending.action.kind] || "", Boolean(data.notice));
+      this.pending = null;
+    }
+    const asking = data.question !== undefined;
+    this.root.classList.toggle("rc-compact", data.compact);
+    this.root.dataset.question = asking ? data.question : "";
+    this.questionPanel.hidden = this.skip.hidden = !asking;
+    this.messagePanel.hidden = asking;
+    if (!asking) this.showMessage(data);
+    else if (data.question !== before.question || answered) this.showQuestion(data, before);
+
+    this.undo.hidden = !asking && !data.undo;
+    this.undo.textContent = data.undo ? `Undo my ${data.undo.value} (U)` : "Undo (U)";
+    this.footer.hidden = data.rated === undefined;
+    this.count.textContent = `You have rated ${data.rated ?? 0}`;
+    this.bar.value = data.progress ?? 0;
+    this.heardAt = performance.now();
+    this.updateLocks();
+  }
+
+  showQuestion(data, before) {
+    this.heading.textContent = this.context.ariaLabel = data.heading;
+    this.hint.textContent = data.hint;
+    this.prompt.textContent = this.points.ariaLabel = data.prompt;
+    this.aside.textContent = data.aside ?? "";
+    this.showContext(data.context, before.context);
+    const candidate = tile("div", data.candidate);
+    this.candidate.replaceChildren(candidate);
+    if (JSON.stringify(data.points) !== JSON.stringify(before.points)) this.showPoints(data.points);
+
+    // The clock starts once the picture can be seen.
+    this.readyAt = Infinity;
+    const seen = candidate.querySelector("img")?.decode().catch(() => {}) ?? Promise.resolve();
+    seen.then(() => candidate.isConnected && this.startDwell());
+  }
+
+  startDwell() {
+    this.shownAt = performance.now();
+    this.readyAt = this.shownAt + DWELL_MS;
+    setTimeout(() => this.updateLocks(), DWELL_MS + 2);
+  }
+
+  showContext(context, before = []) {
+    const ids = (items) => JSON.stringify(items.map((item) => item.id));
+    this.search.value = "";
+    this.filter();
+    if (ids(context) === this.contextIds) return;
+    this.contextIds = ids(context);
+    // People stop rereading the summary, so a newcomer to it is pointed out.
+    const known = new Set(before.map((item) => item.id));
+    const grewByOne = this.hadContext && context.length === before.length + 1;
+    this.hadContext = true;
+    const tiles = context.map((item) => {
+      const node = tile("li", item);
+      if (grewByOne && !known.has(item.id)) node.append(element("span", "rc-new", "new"));
+      if (item.picture) node.addEventListener("click", () => node.classList.toggle("rc-enlarged"));
+      return node;
+    });
+    this.context.replaceChildren(...tiles);
+    this.context.hidden = context.length === 0;
+    this.context.classList.toggle("rc-many", context.length > 12);
+    this.search.hidden = context.length < SEARCHABLE_FROM || context.some((item) => item.picture);
+  }
+
+  filter() {
+    const word = this.search.value.trim().toLowerCase();
+    for (const node of this.context.children) node.hidden = !node.textContent.toLowerCase().includes(word);
+  }
+
+  showPoints(points) {
+    const buttons = points.map(({ value, label }) => {
+      const node = button("rc-point", undefined, () => this.answer({ kind: "rate", value }));
+      node.dataset.value = value;
+      node.ariaLabel = `${value} ${label}`.trim();
+      if (value >= 0 && value <= 9) node.ariaKeyShortcuts = String(value);
+      node.append(element("b", "", value), element("span", "", label));
+      return node;
+    });
+    this.points.replaceChildren(...buttons);
+  }
+
+  showMessage(data) {
+    const content = JSON.stringify([data.title, data.body]);
+    if (content === this.messageContent) return;
+    this.messageContent = content;
+    this.messagePanel.replaceChildren(element("h2", "rc-prompt", data.title), element("p", "", data.body));
+    this.startDwell();
+  }
+
+  say(text, isProblem = false) {
+    this.status.textContent = text;
+    this.status.classList.toggle("rc-problem", isProblem);
+  }
+
+  get locked() {
+    return (this.pending !== null && this.pending.action.kind !== "poll") || performance.now() < this.readyAt;
+  }
+
+  // Not `disabled`, which would throw keyboard focus off the button.
+  updateLocks() {
+    for (const node of this.root.querySelectorAll("button")) {
+      node.ariaDisabled = String(this.locked || (node === this.undo && !this.data.undo));
+    }
+  }
+
+  answer(action) {
+    if (this.data.question === undefined) return;
+    this.act({ ...action, question: this.data.question, seconds: (performance.now() - this.shownAt) / 1000 });
+  }
+
+  undoLast() {
+    if (this.data.undo) this.act({ kind: "undo", question: this.data.undo.question });
+  }
+
+  act(action) {
+    if (this.locked) return;
+    this.say("Saving…");
+    this.transmit(action);
+    this.updateLocks();
+  }
+
+  transmit(action) {
+    this.pending = { action: { id: Math.random().toString(36).slice(2), ...action }, sentAt: performance.now() };
+    this.send("action", this.pending.action);
+  }
+
+  tick() {
+    if (!this.root.isConnected) return this.close();
+    const now = performance.now();
+    if (this.pending && now - this.pending.sentAt > RESEND_MS) {
+      if (this.pending.action.kind !== "poll") this.say("Not saved yet. Trying again…", true);
+      this.transmit(this.pending.action);
+    } else if (!this.pending && this.data.poll && now - this.heardAt > POLL_MS) {
+      this.transmit({ kind: "poll" });
+    }
+  }
+
+  handleKey(event) {
+    const target = event.composedPath()[0];
+    if (event.ctrlKey || event.metaKey || event.altKey || target.matches?.("input, textarea, select")) return;
+    if (event.repeat) {
+      // A held Enter would click the focused button again and again.
+      if (event.key === "Enter" && this.root.contains(target)) event.preventDefault();
+      return;
+    }
+    // By position too: on a French keyboard the digit row needs Shift.
+    const digit = /^\d$/.test(event.key) ? event.key : /^Digit(\d)$/.exec(event.code)?.[1];
+    const key = event.key.toLowerCase();
+    if (digit !== undefined) {
+      const value = Number(digit);
+      if (this.data.points?.some((point) => point.value === value)) this.answer({ kind: "rate", value });
+    } else if (key === "s") this.answer({ kind: "skip" });
+    else if (key === "u") this.undoLast();
+  }
+
+  close() {
+    clearInterval(this.timer);
+    document.removeEventListener("keydown", this.onKey, true);
+  }
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  if (!parentElement.ratingCard?.root.isConnected) parentElement.ratingCard = new Card(parentElement);
+  parentElement.ratingCard.show(data, setTriggerValue);
+}

@@ -1,0 +1,95 @@
+"""What happens to a request before Streamlit sees it."""
+
+import asyncio
+import secrets
+from urllib.parse import parse_qs, urlencode, urlsplit
+
+from starlette.datastructures import MutableHeaders
+from starlette.requests import HTTPConnection, Request
+from starlette.responses import RedirectResponse, Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from .installation import installation
+
+#: Gives a rater the same identity in every tab, without an account.
+VISITOR_COOKIE = "noisysub-visitor"
+WRONG_KEY_SECONDS = 1.0
+_YEAR = 365 * 24 * 3600
+_LONGEST_FORM = 4096
+
+
+class Gate:
+    """Trades the key for a cookie, so that the key never stays in an address bar or on a projector."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+        self._wrong_keys = asyncio.Lock()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "websocket" and _is_from_another_site(HTTPConnection(scope)):
+            await send({"type": "websocket.close", "code": 1008})
+            return
+        if scope["type"] == "http":
+            request = Request(scope, receive)
+            if (attempt := await _key_attempt(request)) is not None:
+                await (await self._sign_in(request, attempt))(scope, receive, send)
+                return
+            if "text/html" in request.headers.get("accept", ""):
+                send = _with_page_headers(request, send)
+        await self._app(scope, receive, send)
+
+    async def _sign_in(self, request: Request, attempt: str) -> Response:
+        key = installation().key
+        query = [
+            (name, value)
+            for name, value in request.query_params.multi_items()
+            if name not in ("key", "wrong")
+        ]
+        page = "./" + request.url.path.rpartition("/")[2]
+        if not key.matches(attempt):
+            # Wrong keys queue, one a second in all. The right one never waits.
+            async with self._wrong_keys:
+                await asyncio.sleep(WRONG_KEY_SECONDS)
+            return RedirectResponse(f"{page}?{urlencode([*query, ('wrong', 'key')])}", 303)
+        response = RedirectResponse(f"{page}?{urlencode(query)}".rstrip("?"), 303)
+        _set_cookie(response, request, key.cookie_name, key.cookie_value)
+        return response
+
+
+async def _key_attempt(request: Request) -> str | None:
+    """The key in the link, or in the form that a locked page posts to itself."""
+    if request.method == "POST" and "form-urlencoded" in request.headers.get("content-type", ""):
+        body = b""
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > _LONGEST_FORM:
+                return ""
+        return parse_qs(body.decode(errors="replace")).get("key", [""])[0]
+    return request.query_params.get("key")
+
+
+def _is_from_another_site(connection: HTTPConnection) -> bool:
+    """Another site's script would arrive with the researcher's cookie."""
+    origin = connection.headers.get("origin")
+    own = (connection.headers.get("host"), connection.headers.get("x-forwarded-host"))
+    return origin is not None and urlsplit(origin).netloc not in own
+
+
+def _set_cookie(response: Response, request: Request, name: str, value: str) -> None:
+    secure = "https" in (request.url.scheme, request.headers.get("x-forwarded-proto"))
+    response.set_cookie(name, value, max_age=_YEAR, httponly=True, samesite="lax", secure=secure)
+
+
+def _with_page_headers(request: Request, send: Send) -> Send:
+    async def sending(message: Message) -> None:
+        if message["type"] == "http.response.start":
+            headers = MutableHeaders(scope=message)
+            # A rater's link is a secret, and pages link out to crowd platforms.
+            headers["referrer-policy"] = "same-origin"
+            if VISITOR_COOKIE not in request.cookies:
+                carrier = Response()
+                _set_cookie(carrier, request, VISITOR_COOKIE, secrets.token_urlsafe(16))
+                headers.append("set-cookie", carrier.headers["set-cookie"])
+        await send(message)
+
+    return sending

@@ -1,0 +1,47 @@
+"""Who is looking at a page."""
+
+import hashlib
+import secrets
+
+import streamlit as st
+
+from ..server.gate import VISITOR_COOKIE
+from ..server.installation import installation
+from ..study.catalog import Catalog
+from .text import notice
+
+_KEY_FORM = """
+<form class="ns-key-form" method="post">
+  <label for="ns-key">Key</label>
+  <input id="ns-key" name="key" type="password" autocomplete="current-password" required>
+  <button type="submit">Unlock</button>
+</form>
+"""
+
+
+def has_key() -> bool:
+    return installation().key.admits(st.context.cookies)
+
+
+def researcher_catalog() -> Catalog:
+    """The only way for a page to reach every study. Without the key, it asks for it and stops the page."""
+    if has_key():
+        return installation().catalog
+    st.title("This page needs the key")
+    st.markdown(
+        "NoisySub printed a link with the key in it when it started. Open that link, or paste the key here.\n\n"
+        "Here to rate? Use the link that the researcher sent you."
+    )
+    if st.query_params.get("wrong") == "key":
+        notice("That is not the key.", "error")
+    st.html(_KEY_FORM)
+    st.stop()
+
+
+def visitor_name(study: str) -> str:
+    """The same in every tab of a browser, and different in every study."""
+    visitor = st.context.cookies.get(VISITOR_COOKIE)
+    if not isinstance(visitor, str):
+        # With cookies blocked, the address keeps the identity across a refresh.
+        visitor = st.query_params.setdefault("visitor", secrets.token_urlsafe(16))
+    return "rater-" + hashlib.sha256(f"{study}/{visitor}".encode()).hexdigest()[:12]

@@ -1,0 +1,12 @@
+"""What a visitor sees when a page fails: one sentence, never a traceback."""
+
+from ..errors import NoisySubError
+from .text import notice
+
+
+def show_script_error(error: Exception) -> bool:
+    fallback = (
+        "Something went wrong on this page; saved ratings are safe, and the server's log has the cause."
+    )
+    notice(str(error) if isinstance(error, NoisySubError) else fallback, "error")
+    return True

@@ -1,0 +1,40 @@
+"""The menu, and the style that all pages share."""
+
+from functools import cache
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from ..paths import APP_ROOT
+
+#: By file name, which is also the address. Each restricted page checks the key itself.
+_MENU = {
+    "home": "Home",
+    "demo": "Demo",
+    "new": "New study",
+    "watch": "Watch",
+    "results": "Results",
+}
+
+
+@cache
+def asset(name: str) -> str:
+    return (APP_ROOT / "assets" / name).read_text(encoding="utf-8")
+
+
+def page_file(name: str) -> Path:
+    return APP_ROOT / "pages" / f"{name}.py"
+
+
+def _is_rating() -> bool:
+    return urlsplit(st.context.url or "").path.rstrip("/").endswith("/rate")
+
+
+def run_current_page() -> None:
+    pages = [st.Page(page_file(name), title=title, default=name == "home") for name, title in _MENU.items()]
+    pages.append(st.Page(page_file("rate"), title="Rate", visibility="hidden"))
+    page = st.navigation(pages, position="hidden" if _is_rating() else "top")
+    st.set_page_config(page_title=f"{page.title} · NoisySub", page_icon=asset("icon.svg"), layout="wide")
+    st.html(f"<style>{asset('app.css')}</style>")
+    page.run()

@@ -1,0 +1,64 @@
+"""What was decided, and why, in words."""
+
+from ..algorithms.base import Kind, Reason
+from ..store.rows import DecisionRow
+from ..study.engine import Engine
+from ..study.views import Comparison, in_points
+from .text import Tone, counted, name_of
+
+
+def sample_noun(engine: Engine) -> str:
+    return "rating pair" if engine.settings.by_cost else "rating"
+
+
+def headline(engine: Engine, decision: DecisionRow) -> str:
+    verb = {Kind.ACCEPT: "Kept", Kind.REJECT: "Passed over", Kind.MEASURE: "Measured"}[Kind(decision.kind)]
+    return f"{verb} “{name_of(engine.items[decision.item])}”"
+
+
+def tone_of(shown: Comparison) -> Tone:
+    if shown.decision is None or shown.decision.kind == Kind.MEASURE:
+        return "info"
+    return "good" if shown.decision.kind == Kind.ACCEPT else "warning"
+
+
+def _bar(engine: Engine, threshold: float) -> str:
+    return f"{'the cost' if engine.settings.by_cost else 'the bar'} of {threshold:.2f}"
+
+
+def _waiting(engine: Engine, shown: Comparison) -> str:
+    name, trace = name_of(engine.items[shown.item]), shown.trace
+    so_far = counted(len(trace.values), sample_noun(engine))
+    if shown.threshold is None:
+        return f"First, every item is rated on its own, to find where the bar should start. “{name}” has {so_far}."
+    if not len(trace.values):
+        return f"Waiting for ratings of “{name}”, to compare with {_bar(engine, shown.threshold)}."
+    low, high = engine.settings.scale
+    return (
+        f"Undecided: after {so_far}, “{name}” could add anything from {max(low, trace.lower[-1]):.2f} to "
+        f"{min(high, trace.upper[-1]):.2f}, which is too wide to compare with {_bar(engine, shown.threshold)}."
+    )
+
+
+def explanation(engine: Engine, shown: Comparison) -> str:
+    decision, settings = shown.decision, engine.settings
+    if decision is None:
+        return _waiting(engine, shown)
+    what = headline(engine, decision)
+    if decision.reason == Reason.ESTIMATE or decision.mean is None:
+        return f"{what} on the estimates so far: the study stopped before an interval settled it."
+    what += f" after {counted(decision.samples, sample_noun(engine))}"
+    mean, kept = in_points(settings, decision.mean), decision.kind == Kind.ACCEPT
+    if shown.threshold is None or decision.lower is None or decision.upper is None:
+        return f"{what}: on its own it adds about {mean:.2f}."
+    bar, margin = _bar(engine, shown.threshold), shown.trace.epsilon
+    if decision.reason == Reason.LIMIT:
+        side = "reaches" if kept else "falls short of"
+        return f"{what}, the most that one decision takes: its mean of {mean:.2f} {side} {bar}."
+    if kept:
+        slack = f" less the margin of {margin:.2f}" if margin else ""
+        return (
+            f"{what}: it adds at least {in_points(settings, decision.lower):.2f}, which clears {bar}{slack}."
+        )
+    slack = f" plus the margin of {margin:.2f}" if margin else ""
+    return f"{what}: it adds at most {in_points(settings, decision.upper):.2f}, which is under {bar}{slack}."

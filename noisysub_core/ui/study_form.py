@@ -1,0 +1,95 @@
+"""The settings of a new study: plain words first, the paper's letters under "Advanced"."""
+
+from typing import Any
+
+import streamlit as st
+
+from ..algorithms.registry import ALGORITHMS, DEFAULT_ALPHA, DEFAULT_DELTA, DEFAULT_EPSILON
+from ..study.settings import DEFAULT_QUESTION, default_labels
+from .card_content import LARGEST_CONTEXT
+from .text import notice
+
+_MODES = {
+    "A crowd": "Many people, each asked a question at most once. The result speaks for people like them.",
+    "A panel": "A fixed group. The result is their mean opinion, and no chance is involved.",
+    "Just me": "A panel of one. You can finish it alone, today.",
+    "Practice": "Repeats are allowed and simulated raters may join. Nothing is guaranteed.",
+}
+
+
+def goal_fields(n: int) -> dict[str, Any]:
+    goal = st.radio(
+        "What should it pick?",
+        ["A summary of a set size", "Every item that adds enough"],
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    by_cost = goal == "Every item that adds enough"
+    amount, method = st.columns(2)
+    names = [name for name, entry in ALGORITHMS.items() if entry.by_cost == by_cost]
+    algorithm = method.selectbox("Algorithm", names, format_func=lambda name: ALGORITHMS[name].title)
+    if not by_cost:
+        return {"algorithm": algorithm, "k": amount.number_input("Items in the summary", 1, n, min(5, n))}
+    cost = amount.slider("How much must an item add to be worth keeping?", 5, 95, 35, 5, "%d%% of the scale")
+    if n > 60:
+        notice(
+            f"Raters compare each item with all the others (at most {LARGEST_CONTEXT} are shown), which is hard "
+            "to do well beyond about 60 items. A summary of a set size suits a large collection better.",
+            "warning",
+        )
+    return {"algorithm": algorithm, "cost": cost / 100}
+
+
+def rater_fields() -> dict[str, Any]:
+    mode = st.radio(
+        "Who will rate?", list(_MODES), captions=list(_MODES.values()), label_visibility="collapsed"
+    )
+    if mode == "A panel":
+        return {"panel": st.number_input("People on the panel", 2, 1000, 5, width=240)}
+    return {"panel": 1 if mode == "Just me" else None, "practice": mode == "Practice"}
+
+
+def question_fields() -> dict[str, Any]:
+    wording, lowest, count = st.columns([4, 1, 1])
+    question = wording.text_input("The question that raters see", DEFAULT_QUESTION)
+    low = lowest.selectbox("Lowest rating", (0, 1))
+    points = count.number_input("Points", 2, 10 - low, 5)
+    labels = [
+        place.text_input(f"Label for {low + index}", label, key=f"label {index} of {points}")
+        for index, (place, label) in enumerate(zip(st.columns(points), default_labels(points), strict=True))
+    ]
+    return {"question": question, "scale": (low, low + points - 1), "labels": labels}
+
+
+def advanced_fields(n: int, algorithm: str, panel: int | None) -> dict[str, Any]:
+    """A panel's intervals close completely, so by default it is given no slack."""
+    entry = ALGORITHMS[algorithm]
+    first, second, third = st.columns(3)
+    usual = 0.0 if panel else DEFAULT_EPSILON * (n / 3 if entry.by_cost else 1)
+    scope = "over the whole run" if entry.by_cost else "in each decision"
+    fields = {
+        "epsilon": first.number_input(
+            "ε, the margin",
+            value=usual,
+            step=0.01,
+            format="%.3f",
+            help=f"The error allowed {scope}, as a fraction of the scale. A smaller one takes more ratings.",
+        ),
+        "delta": second.number_input(
+            "δ, the chance of failure",
+            value=DEFAULT_DELTA,
+            step=0.01,
+            format="%.3f",
+            disabled=bool(panel),
+            help="The guarantee holds with probability 1 − δ. A panel's always holds.",
+        ),
+    }
+    if entry.takes_alpha:
+        fields["alpha"] = third.number_input(
+            "α, the shortfall allowed",
+            value=0.0 if panel else DEFAULT_ALPHA,
+            step=0.05,
+            format="%.3f",
+            help="A chosen item may add this fraction less than the best one would.",
+        )
+    return fields

@@ -1,0 +1,48 @@
+"""Showing text exactly as it was typed."""
+
+import html
+from typing import Literal
+
+import streamlit as st
+
+from ..items.model import Item
+
+Tone = Literal["info", "good", "warning", "error"]
+
+
+def escaped(text: str) -> str:
+    # st.html strips the indentation of each line.
+    return html.escape(text).replace("\n", "&#10;")
+
+
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1].rstrip()}…"
+
+
+def name_of(item: Item, longest: int = 48) -> str:
+    return shortened(" ".join((item.text or item.id).split()), longest)
+
+
+def title(text: str) -> None:
+    st.html(f'<h1 class="ns-title">{escaped(text)}</h1>')
+
+
+def paragraph(text: str, style: Literal["plain", "lead", "quiet"] = "plain") -> None:
+    st.html(f'<p class="ns-text ns-{style}">{escaped(text)}</p>')
+
+
+def notice(text: str, tone: Tone = "info") -> None:
+    role = "alert" if tone == "error" else "status"
+    st.html(f'<p class="ns-text ns-notice ns-{tone}" role="{role}">{escaped(text)}</p>')
+
+
+def figures_row(figures: dict[str, str]) -> None:
+    """Headline numbers by their captions. Unlike st.metric, they stay side by side on a phone."""
+    cells = (
+        f"<div><dt>{escaped(name)}</dt><dd>{escaped(value)}</dd></div>" for name, value in figures.items()
+    )
+    st.html(f'<dl class="ns-figures">{"".join(cells)}</dl>')
+
+
+def counted(number: int, noun: str, plural: str | None = None) -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

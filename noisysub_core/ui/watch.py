@@ -1,0 +1,129 @@
+"""The Watch page's live panel."""
+
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from ..store.rows import Status
+from ..study import views
+from ..study.engine import Engine
+from ..study.simulated_crowd import SimulatedCrowd, can_simulate
+from ..study.views import Comparison, Snapshot
+from . import sentences
+from .history_figures import spending_figure, threshold_figure
+from .live import comparison_figure, explain, summary_so_far
+from .navigation import page_file
+from .plotting import show
+from .text import figures_row, notice, paragraph
+
+REFRESH_SECONDS = 1.0
+_LIVE = 0
+
+
+@dataclass(frozen=True)
+class _Frame:
+    now: Snapshot
+    latest: Comparison | None
+    interval: go.Figure | None
+
+
+@st.cache_resource(max_entries=16, show_spinner=False)
+def _frame(_engine: Engine, study: str, revision: int) -> _Frame:
+    """Drawn once for everybody who is watching."""
+    now = views.snapshot(_engine)
+    latest = views.latest_comparison(_engine, now)
+    return _Frame(now, latest, latest and comparison_figure(_engine, latest))
+
+
+@st.cache_resource(max_entries=16, show_spinner=False)
+def _history(_engine: Engine, _now: Snapshot, study: str, last_decision: int) -> tuple[go.Figure, go.Figure]:
+    return threshold_figure(_engine, _now), spending_figure(*views.spending(_engine, _now))
+
+
+def headline_figures(engine: Engine, now: Snapshot) -> None:
+    status = {Status.OPEN: f"{now.progress:.0%} done", Status.ENDED: "Ended early"}.get(now.status)
+    people = f"{now.people:,}" + (" + simulated" if now.simulated_raters else "")
+    budget = f" of {engine.settings.budget:,}" if engine.settings.budget else ""
+    figures_row(
+        {
+            "Status": status or now.status.capitalize(),
+            "Ratings": f"{now.ratings:,}{budget}",
+            "Fixed precision would need": f"{now.fixed_precision_cost:,}",
+            "People": people,
+        }
+    )
+
+
+def _choose_decision(engine: Engine, now: Snapshot) -> Comparison | None:
+    verdicts = {decision.id: (number, decision) for number, decision in enumerate(now.verdicts, 1)}
+
+    def describe(option: int) -> str:
+        if option == _LIVE:
+            return "The latest decision" if now.finished else "Live"
+        number, decision = verdicts[option]
+        return f"{number}. {sentences.headline(engine, decision)}"
+
+    # The label must not change with the study's progress, or the box would forget the choice.
+    chosen = st.selectbox(
+        "Open a past decision",
+        [_LIVE, *reversed(verdicts)],
+        format_func=describe,
+        key=f"decision {engine.id}",
+    )
+    return None if chosen == _LIVE else views.comparison(engine, verdicts[chosen][1])
+
+
+def _comparison_panel(engine: Engine, frame: _Frame) -> None:
+    picture = st.container()
+    past = _choose_decision(engine, frame.now)
+    shown = past or frame.latest
+    chart = comparison_figure(engine, past) if past else frame.interval
+    if shown and chart:
+        with picture:
+            explain(engine, shown)
+            show(chart, "interval", "The running mean and its interval against the threshold")
+            if shown.decision is None and frame.now.verdicts:
+                last = views.comparison(engine, frame.now.verdicts[-1])
+                paragraph(f"Last decision: {sentences.explanation(engine, last)}", "quiet")
+
+
+def _simulated_crowd_controls(engine: Engine) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        playing = st.toggle("Let simulated raters join", key=f"simulating {engine.id}")
+        pace = st.selectbox(
+            "Pace", (5, 50, 500), 1, "{} ratings a second".format, label_visibility="collapsed", width=220
+        )
+    if playing:
+        SimulatedCrowd(engine).rate(pace)
+
+
+@st.fragment(run_every=REFRESH_SECONDS)
+def live_panel(engine: Engine) -> None:
+    if can_simulate(engine):
+        _simulated_crowd_controls(engine)
+    frame = _frame(engine, engine.id, views.revision_of(engine))
+    now = frame.now
+    headline_figures(engine, now)
+    with st.container():
+        if now.remark:
+            notice(now.remark)
+        if now.finished:
+            st.page_link(
+                page_file("results"), label="The study is finished: see the results", icon=":material/flag:"
+            )
+    main, side = st.columns([2, 1], gap="medium")
+    with main:
+        _comparison_panel(engine, frame)
+    with side:
+        summary_so_far(engine, now)
+    thresholds, spending = _history(engine, now, engine.id, now.decisions[-1].id if now.decisions else 0)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.subheader(
+            "Each item against its cost" if engine.settings.by_cost else "The falling threshold", anchor=False
+        )
+        show(thresholds, "thresholds", "Each decision's mean rating against the threshold")
+    with right:
+        st.subheader("Ratings spent", anchor=False)
+        show(spending, "spending", "Ratings spent, against what fixed precision would have needed")

@@ -1,0 +1,46 @@
+import streamlit as st
+
+from noisysub_core.errors import NoisySubError
+from noisysub_core.study.settings import make_settings
+from noisysub_core.ui import study_form
+from noisysub_core.ui.access import researcher_catalog
+from noisysub_core.ui.collection_picker import pick_collection
+from noisysub_core.ui.links import show_rater_link
+from noisysub_core.ui.navigation import page_file
+from noisysub_core.ui.text import notice, title
+
+catalog = researcher_catalog()
+
+if created := st.query_params.get("created"):
+    engine = catalog.open(created)
+    title(f"“{engine.name}” is ready")
+    st.markdown("Send this link to your raters. It opens this study and nothing else.")
+    show_rater_link(engine)
+    if st.button("Watch it", type="primary"):
+        st.switch_page(page_file("watch"), query_params={"study": engine.id})
+    st.button("Set up another", type="tertiary", on_click=st.query_params.clear)
+    st.stop()
+
+st.title("New study", anchor=False)
+name = st.text_input("Name", "My study", width=480)
+st.subheader("1. The collection", anchor=False)
+items = pick_collection()
+if items is None:
+    st.stop()
+
+st.subheader("2. What to pick", anchor=False)
+fields = study_form.goal_fields(len(items))
+st.subheader("3. Who will rate", anchor=False)
+fields |= study_form.rater_fields()
+st.subheader("4. The question", anchor=False)
+fields |= study_form.question_fields()
+with st.expander("Advanced"):
+    fields |= study_form.advanced_fields(len(items), fields["algorithm"], fields["panel"])
+
+try:
+    settings = make_settings(len(items), **fields)
+    if st.button("Create the study", type="primary"):
+        st.query_params["created"] = catalog.create(name, items, settings).id
+        st.rerun()
+except NoisySubError as error:
+    notice(str(error), "error")
