@@ -2,7 +2,7 @@
 
 from noisysub_core.errors import CollectionError
 from noisysub_core.items.collection import Collection
-from noisysub_core.items.edges import edges_from_table, is_edge_table
+from noisysub_core.items.edges import edges_from_table, is_edge_table, warn_of_doubts
 from noisysub_core.items.model import Item
 from noisysub_core.items.picture_finder import PictureFinder
 from noisysub_core.items.reading import Reading
@@ -21,6 +21,7 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Reading)
         raise CollectionError(f"There are no items{', only a header' if table.unit == 'row' else ''}.")
     if is_edge_table(table) and not any(reading.chosen_columns.values()) and not finder.files:
         graph = edges_from_table(table)
+        warn_of_doubts(table, graph, reading)
         reading.report(len(graph.nodes), len(graph.nodes))
         return Collection(tuple(map(Item, graph.nodes)), tuple(reading.warnings), table.columns, graph=graph)
 
@@ -77,12 +78,11 @@ def _made_ids(table: Table, roles: dict[str, str]) -> list[str]:
 
 
 def _warn_of_blanks(items: list[Item], table: Table, reading: Reading) -> None:
-    blank = [
-        row.number
-        for row, item in zip(table.rows, items, strict=True)
-        if not (item.text.strip() or item.tags)
-    ]
+    untexted = [(row, item) for row, item in zip(table.rows, items, strict=True) if not item.text.strip()]
+    blank = [row.number for row, item in untexted if not item.tags]
     if len(blank) == len(items):
         reading.warn("No item has a text, tags or a picture, so raters would see only ids.")
     elif blank:
         reading.warn(f"There is no text and no tag in {places(table.unit, blank)}.")
+    elif 0 < len(untexted) < len(items):
+        reading.warn(f"There is no text in {places(table.unit, [row.number for row, _ in untexted])}.")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from noisysub_core.errors import CollectionError
 from noisysub_core.items import limits
 from noisysub_core.items.delimiters import delimiter_of_header, detect_delimiter, top_rows
-from noisysub_core.items.header import table_from_grid
+from noisysub_core.items.header import TOP_ROWS, table_from_grid
 from noisysub_core.items.reading import Reading
 from noisysub_core.items.table import Table, cell_too_long, check_shape, filled_rows
 
@@ -51,6 +51,8 @@ def read_delimited(text: str, reading: Reading) -> Table:
     if delimiter is None:
         delimiter = detect_delimiter(text, reading)
     try:
+        if text.count("\n") > limits.ROWS or text.count(delimiter or "\0") > limits.CELLS:
+            _count_only(_records(text, delimiter, quoting=True))
         rows = filled_rows(_records(text, delimiter, quoting=True))
     except _QuoteError as error:
         # Many programs write these two forms with no quoting at all.
@@ -61,10 +63,21 @@ def read_delimited(text: str, reading: Reading) -> Table:
     return table_from_grid(rows, reading, delimited=True)
 
 
+def _count_only(records: Iterator[tuple[int, list[str]]]) -> None:
+    """Refuse a table that is too large without keeping its rows, which is several times quicker."""
+    rows = cell_count = 0
+    for _, cells in records:
+        rows += any(cells)
+        cell_count += len(cells)
+        if rows > limits.ROWS + TOP_ROWS or cell_count > limits.CELLS:
+            check_shape(rows, 0, cell_count)
+
+
 def _is_spaced(text: str, delimiter: str) -> bool:
     """Whether the file is typed as `id, text`, with a space after each delimiter."""
     lines = [line for line in text[:10_000].split("\n")[:5] if delimiter in line]
-    return bool(delimiter and lines) and all(line.partition(delimiter)[2][:1] in (" ", "") for line in lines)
+    following = [line.partition(delimiter)[2][:1] for line in lines] if delimiter else []
+    return following[:1] == [" "] and set(following) <= {" ", '"', ""}
 
 
 def _records(text: str, delimiter: str, *, quoting: bool) -> Iterator[tuple[int, list[str]]]:

@@ -7,11 +7,12 @@ from itertools import islice
 from noisysub_core.errors import CollectionError
 from noisysub_core.items import limits
 from noisysub_core.items.collection import EdgeList
-from noisysub_core.items.column_names import EDGE_NAMES, plain_name
+from noisysub_core.items.column_names import EDGE_NAMES, ROLE_NAMES, plain_name
 from noisysub_core.items.delimited import lines_of
 from noisysub_core.items.numeric import first_disagreement, looks_numeric, number_readings
+from noisysub_core.items.reading import Reading
 from noisysub_core.items.table import Table, check_shape, filled_rows
-from noisysub_core.items.wording import counted, quoted
+from noisysub_core.items.wording import counted, quoted, some_names
 
 _SNAP_COMMENT = re.compile(r"^#\s*(FromNodeId|Nodes:\s*\d+\s+Edges:)", re.IGNORECASE | re.MULTILINE)
 _SAMPLE_LINES = 50
@@ -42,7 +43,7 @@ def looks_like_snap(text: str, *, named_nodes: bool) -> bool:
 
 def read_snap(text: str) -> Table:
     rows = filled_rows(_edge_lines(text), "line")
-    if rows and _has_edge_names(rows[0].cells):
+    if rows and len(rows[0].cells) <= 3 and _has_edge_names(rows[0].cells):
         columns = tuple(rows.pop(0).cells)
     else:
         columns = tuple(EDGE_NAMES)[: 3 if rows and len(rows[0].cells) == 3 else 2]
@@ -53,6 +54,12 @@ def read_snap(text: str) -> Table:
                 f"Line {row.number} ({quoted(' '.join(row.cells))}) is not an edge of "
                 f"{counted(len(columns), 'value')}: {', '.join(columns)}."
             )
+    numbered = [row.cells[0].isdecimal() or row.cells[1].isdecimal() for row in rows[:_SAMPLE_LINES]]
+    if len(numbered) > 2 and not numbered[0] and all(numbered[2:]):
+        raise CollectionError(
+            f"Line {rows[0].number} ({quoted(' '.join(rows[0].cells))}) has words where the other edges have "
+            "numbers; if it is a title, start it with #."
+        )
     return Table(columns, rows, "line", typed_numbers=True)
 
 
@@ -70,10 +77,19 @@ def _has_edge_names(columns: tuple[str, ...] | list[str]) -> bool:
 
 
 def is_edge_table(table: Table) -> bool:
-    """Emails have "from" and "to" as well, so any other column must be one that graph tools write."""
-    others = set(table.columns) - set(_edge_columns(table.columns).values())
-    extras = {"type", "id", "label", "time", "timestamp", "timeset", "key", "column1"}
-    return _has_edge_names(table.columns) and all(plain_name(column) in extras for column in others)
+    """Emails have "from" and "to" as well, but they also have a text."""
+    content = {*ROLE_NAMES["text"], *ROLE_NAMES["picture"]}
+    return _has_edge_names(table.columns) and content.isdisjoint(map(plain_name, table.columns))
+
+
+def warn_of_doubts(table: Table, graph: EdgeList, reading: Reading) -> None:
+    if unused := [column for column in table.columns if column not in _edge_columns(table.columns).values()]:
+        reading.warn(f"The table was read as an edge list, leaving out {some_names(unused)}.")
+    elif any(node.count(" ") > 3 for node in graph.nodes):
+        reading.warn("The table was read as an edge list; choose a text column to read its rows as items.")
+    nodes = set(graph.nodes)
+    if twins := [node for node in graph.nodes if node.endswith(".0") and node[:-2] in nodes]:
+        reading.warn(f"{quoted(twins[0])} and {quoted(twins[0][:-2])} are read as two different nodes.")
 
 
 def edges_from_table(table: Table) -> EdgeList:

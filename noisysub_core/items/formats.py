@@ -40,6 +40,7 @@ def read_table(file: File, reading: Reading, *, expect_edges: bool = False) -> T
         if head.startswith(signature):
             raise CollectionError(f"{file.label} is {description}.")
     text = decode(file.read(limits.TABLE_BYTES), reading)
+    text = _unfenced(text)
     if not text or text.isspace():
         raise CollectionError(f"{file.label} is empty.")
     if _MARKUP.match(text):
@@ -57,3 +58,10 @@ def read_table(file: File, reading: Reading, *, expect_edges: bool = False) -> T
     if suffix in _DELIMITED or expect_edges or is_table(text, reading):
         return read_delimited(text, reading)
     return read_lines(text)
+
+
+def _unfenced(text: str) -> str:
+    """A table copied from a chat or a README comes in a Markdown code block. Lines keep their numbers."""
+    if text.startswith("```") and "\n" in text and text.rstrip().endswith("\n```"):
+        return text[text.index("\n") : text.rindex("```")]
+    return text

@@ -26,7 +26,7 @@ def table_from_grid(rows: list[Row], reading: Reading, *, delimited: bool) -> Ta
         reading.warn(f"What stands above the header was left out: {places('row', above)}.")
     body = rows if position is None else rows[position + 1 :]
     if header:
-        body = _without_repeats_of(header, body, reading)
+        body = _without_total(header, _without_repeats_of(header, body, reading), reading)
     if delimited:
         _check_lengths(header or rows[0], body, reading)
 
@@ -116,6 +116,17 @@ def _without_repeats_of(header: Row, body: list[Row], reading: Reading) -> list[
         return body
     reading.warn(f"The header comes again in {places('row', repeats)}, and was left out there.")
     return [row for row in body if row.cells != header.cells]
+
+
+def _without_total(header: Row, body: list[Row], reading: Reading) -> list[Row]:
+    if len(body) < 2:
+        return body
+    label, *rest = _filled(body[-1])
+    is_total = label.strip(" :").casefold() in ("total", "totals", "grand total", "sum")
+    if not (is_total and all(map(looks_numeric, rest)) and len(rest) + 1 < len(_filled(header))):
+        return body
+    reading.warn(f"Row {body[-1].number} looks like a total, and was left out.")
+    return body[:-1]
 
 
 def _check_lengths(first: Row, body: list[Row], reading: Reading) -> None:

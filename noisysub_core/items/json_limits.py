@@ -12,8 +12,8 @@ def check_json_limits(text: str) -> None:
 
     unescaped = text.encode("utf-8", "replace").replace(b"\\\\", b"").replace(b'\\"', b"")
     skeleton = np.frombuffer(unescaped.translate(None, _OTHER_BYTES), np.uint8)
-    depth = values = 0
-    in_string = False
+    depth = values = records = 0
+    listed, is_list, in_string = 0, text[:1000].lstrip().startswith("["), False
     for start in range(0, len(skeleton), _CHUNK):
         marks = skeleton[start : start + _CHUNK]
         quoted = np.logical_xor.accumulate(marks == ord('"')) ^ in_string
@@ -26,6 +26,11 @@ def check_json_limits(text: str) -> None:
             raise CollectionError(
                 f"Line {line} nests JSON more than {limits.JSON_DEPTH} levels deep, which is the limit."
             )
-        values += int(np.count_nonzero(opens | ((marks == ord(",")) & ~quoted)))
+        commas = (marks == ord(",")) & ~quoted
+        values += int(np.count_nonzero(opens | commas))
         limits.check_count(values, limits.CELLS, "The file", "values")
+        # A record ends where a line's value closes, or at a comma of the outermost list.
+        records += int(np.count_nonzero(closes & (depths == 0)))
+        listed += int(np.count_nonzero(commas & (depths == 1)))
+        limits.check_count(records or listed * is_list, limits.ROWS, "The table", "rows")
         depth, in_string = int(depths[-1]), bool(quoted[-1])

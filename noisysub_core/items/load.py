@@ -119,7 +119,7 @@ def _as_file(source: object, name: str | None) -> File:
         name = name or (os.path.basename(own_name) if isinstance(own_name, str) else "")
         return File.from_stream(name, source)  # type: ignore[arg-type]
     raise CollectionError(
-        f"A collection comes from a path, bytes, a binary file or a DataFrame, not a {type(source).__name__}."
+        f"Items come from a path, bytes, a binary file or a DataFrame, not from {type(source).__name__}."
     )
 
 

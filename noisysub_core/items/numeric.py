@@ -23,10 +23,15 @@ _TO_PYTHON = {
     mark: str.maketrans({mark: ".", "−": "-", **dict.fromkeys(grouping, "")})
     for mark, grouping in _GROUPING.items()
 }
+_FROM_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－＋", "0123456789.,-+")
+
+
+def _tidy(cell: str) -> str:
+    return (cell if cell.isascii() else cell.translate(_FROM_FULL_WIDTH)).strip()
 
 
 def looks_numeric(cell: str) -> bool:
-    return any(spelling.fullmatch(cell.strip()) for spelling in _SPELLING.values())
+    return any(spelling.fullmatch(_tidy(cell)) for spelling in _SPELLING.values())
 
 
 def numeric_columns(items: Sequence[Item], *, decimal: str | None = None) -> dict[str, list[float]]:
@@ -64,8 +69,8 @@ def number_readings(cells: list[str], *, typed: bool) -> dict[str, list[float]]:
     """The column's values under each decimal mark that makes numbers of all its cells."""
     readings = {}
     for mark, spelling in _SPELLING.items():
-        if all(spelling.fullmatch(cell.strip()) for cell in cells):
-            values = [float(cell.translate(_TO_PYTHON[mark])) for cell in map(str.strip, cells)]
+        if all(spelling.fullmatch(_tidy(cell)) for cell in cells):
+            values = [float(cell.translate(_TO_PYTHON[mark])) for cell in map(_tidy, cells)]
             if all(map(math.isfinite, values)):
                 readings[mark] = values
                 if typed and not any("," in cell for cell in cells):

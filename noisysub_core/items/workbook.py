@@ -1,6 +1,5 @@
 """Excel workbooks."""
 
-import io
 import re
 import warnings
 import zipfile
@@ -38,10 +37,8 @@ def read_workbook(file: File, reading: Reading) -> Table:
         with warnings.catch_warnings(), file.open() as stream:
             # openpyxl remarks on styles and extensions that it drops, none of which matter here.
             warnings.filterwarnings("ignore", module="openpyxl")
-            book = openpyxl.load_workbook(
-                io.BytesIO(stream.read()), read_only=True, data_only=True, keep_links=False
-            )
-            rows = filled_rows(_rows(_chosen_sheet(book.worksheets, reading), reading))
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+            rows = filled_rows(_rows(_chosen_sheet(book.worksheets, reading)))
     except CollectionError:
         raise
     except Exception as error:  # Damaged XML makes openpyxl raise almost anything.
@@ -101,7 +98,7 @@ def _top(sheet: Any) -> list[list[str]]:
     return list(islice((cells for cells in rows if any(cells)), TOP_ROWS))
 
 
-def _rows(sheet: Any, reading: Reading) -> Iterator[tuple[int, list[str]]]:
+def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     for number, row in enumerate(sheet.iter_rows(), 1):
         if number > _LAST_EXCEL_ROW:
             check_shape(number, 0)

@@ -1,0 +1,69 @@
+import gzip
+import random
+
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from noisysub_core.errors import CollectionError
+from noisysub_core.items import load_edges, load_items
+from tests.items.forms import WRITERS, picture, records, triples, zipped
+
+letters = st.sampled_from(list("ab 07,;|\t\n\"'#=\\[]{}é你🙂\u2028"))
+ids = st.text(letters, min_size=1, max_size=5).map(str.strip).filter(bool)
+tags = st.lists(st.text("abé你7", min_size=1, max_size=3), max_size=3, unique=True).map(tuple)
+texts = st.text(letters, max_size=12).filter(str.strip)
+collections = st.lists(st.tuples(ids, texts, tags), min_size=1, max_size=5, unique_by=lambda row: row[0])
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=30)
+
+
+@pytest.mark.parametrize("name", WRITERS)
+@seeded
+@given(collections)
+def test_what_is_written_is_read_back(name, rows):
+    assert triples(load_items(WRITERS[name](rows), name=name)) == rows
+
+
+@seeded
+@given(collections)
+def test_a_frame_is_read_back(rows):
+    assert triples(load_items(pd.DataFrame(records(rows)))) == rows
+
+
+@seeded
+@given(st.lists(st.tuples(st.integers(0, 99), st.integers(0, 99)), min_size=1), st.sampled_from(" \t"))
+def test_edges_are_read_back(edges, gap):
+    graph = load_edges("".join(f"{source}{gap}{target}\n" for source, target in edges).encode())
+    assert [(int(graph.nodes[a]), int(graph.nodes[b])) for a, b in graph.edges] == edges
+
+
+ROWS = [("007", 'café, "noir"', ("a", "b")), ("7", "two\nlines", ()), ("NA", "你好", ("c",))]
+SAMPLES = {
+    **{name: lambda write=write: write(ROWS) for name, write in WRITERS.items()},
+    "graph.txt.gz": lambda: gzip.compress(b"# Nodes: 3 Edges: 2\n1\t2\t0.5\n2\t3\t1\n", mtime=0),
+    "graph.txt": lambda: b"# Nodes: 3 Edges: 2\n1\t2\t0.5\n2\t3\t1\n",
+    "pictures.zip": lambda: zipped({"a.png": picture(), "t.csv": "file,text\na.png,red\n"}),
+    **{f"a.{kind}": lambda kind=kind: picture(kind=kind) for kind in ("jpeg", "png", "webp", "gif", "heif")},
+}
+
+
+def damaged(data, chance):
+    data = bytearray(data)
+    for _ in range(chance.randint(1, 4)):
+        start = chance.randrange(len(data) + 1)
+        junk = chance.choice([chance.randbytes(1), bytes([chance.choice(b'",\n[{\\\0\xff')]), b""])
+        data[start : start + chance.choice([0, 1, 1, 1, 1, 8, len(data)])] = junk
+    return bytes(data)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_damaged_bytes_give_items_or_one_line_of_our_own_error(name):
+    chance, clean, messages = random.Random(name), SAMPLES[name](), []
+    for _ in range(100):
+        try:
+            assert len(load_items(damaged(clean, chance), name=name)) > 0
+        except CollectionError as error:
+            messages.append(str(error))
+    assert messages
+    assert all(message.endswith(".") and "\n" not in message for message in messages)
