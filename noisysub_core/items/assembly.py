@@ -33,15 +33,15 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Reading)
     pictures = pictures_of_rows(table, roles["picture"], finder, reading) if "picture" in roles else None
     others = [(column, i) for i, column in enumerate(table.columns) if column not in roles.values()]
 
-    # Where there are pictures, they were the wait and have reported the progress.
-    reports = not (pictures and any(pictures))
+    # Pictures and workbooks are the long wait, and the count must not start again after them.
+    reports = not reading.has_reported
     items = []
     for i, row in enumerate(table.rows):
         if reports and i % _ROWS_PER_REPORT == 0:
             reading.report(i, count)
         fields = {column: row.cells[position] for column, position in others}
         items.append(Item(ids[i], texts[i], tags[i], pictures[i] if pictures else None, fields))
-    if reports:
+    if not (pictures and any(pictures)):
         reading.report(count, count)
 
     warn_of_repeats(items, reading)

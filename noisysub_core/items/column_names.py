@@ -9,7 +9,10 @@ ROLE_NAMES = {
         *("text", "itemtext", "caption", "sentence", "content", "body", "description", "abstract", "summary"),
         *("headline", "title", "comment", "review", "message", "tweet", "quote", "alt", "alttext", "name"),
     ),
-    "tags": ("tags", "tag", "labels", "keywords", "topics", "categories", "label", "topic", "category"),
+    "tags": (
+        *("tags", "tag", "itemtags", "labels", "keywords", "topics", "categories"),
+        *("label", "topic", "category"),
+    ),
     "picture": (
         *("picture", "image", "photo", "img", "picturefile", "imagefile", "photofile", "imagepath"),
         *("imagename", "filename", "file", "filepath", "path", "imageurl"),

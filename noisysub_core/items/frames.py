@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 from noisysub_core.errors import CollectionError
 from noisysub_core.items.cells import cell_text
 from noisysub_core.items.column_names import ROLE_NAMES, plain_name
-from noisysub_core.items.table import Table, check_shape, distinct_names, filled_rows
+from noisysub_core.items.table import Table, check_shape, check_whole_characters, distinct_names, filled_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,7 +31,9 @@ def read_frame(frame: "pd.DataFrame") -> Table:
     except RecursionError:
         raise CollectionError("The DataFrame has a cell that is nested too deeply.") from None
     rows = filled_rows(enumerate(map(list, zip(*columns, strict=True)), 1))
-    return Table(distinct_names(headers), rows, typed_numbers=True)
+    table = Table(distinct_names(headers), rows, typed_numbers=True)
+    check_whole_characters(table)
+    return table
 
 
 def _cells(column: "pd.Series[Any]") -> list[str]:

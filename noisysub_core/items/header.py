@@ -68,12 +68,13 @@ def _detect_header(top: list[Row], reading: Reading) -> int | None:
     first = next((i for i, width in enumerate(widths) if width > 1), 0)
     if max(known) > 1 and not (known[first] and widths[first] >= widths[known.index(max(known))]):
         return known.index(max(known))
-    if known[0] and widths[0] >= median_low(widths) and not known[first] > known[0]:
-        return first if known[first] else 0
-    if known[first]:
+    # In `1,name` the familiar word may just be the first item's text.
+    if known[first] > 1 or (known[first] and not _is_value(top[first].cells[0])):
         return first
+    if first and known[0] and median_low(widths) == 1:
+        return 0
     familiar = [i for i, count in enumerate(known) if count]
-    for i in familiar[:1]:
+    if familiar and (i := familiar[0]) > first:
         set_apart = top[i].number > top[i - 1].number + 1
         if widths[i] > max(widths[:i]) or (set_apart and i <= 3):
             return i

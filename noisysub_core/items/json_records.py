@@ -3,7 +3,6 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable
 from typing import Any
 
 from noisysub_core.errors import CollectionError
@@ -15,7 +14,7 @@ from noisysub_core.items.decoding import line_at
 from noisysub_core.items.header import table_from_grid
 from noisysub_core.items.json_limits import check_json_limits
 from noisysub_core.items.reading import Reading
-from noisysub_core.items.table import Table, check_shape, distinct_names, filled_rows
+from noisysub_core.items.table import Table, check_shape, check_whole_characters, distinct_names, filled_rows
 from noisysub_core.items.wording import quoted, some_names
 
 _START = re.compile(r'\s*(\{\s*"|\[\s*[\[{"])')
@@ -35,7 +34,7 @@ def read_json(text: str, reading: Reading, *, one_a_line: bool) -> Table:
     else:
         table = _table(values, "line", reading)
     if _ESCAPED_SURROGATE.search(text):
-        _check_whole_characters(table)
+        check_whole_characters(table)
     return table
 
 
@@ -136,15 +135,3 @@ def _as_record(value: Any, unit: str, number: int) -> dict[str, Any]:
     if isinstance(value, str):
         return {"text": value}
     raise CollectionError(f"{unit.capitalize()} {number} is neither a JSON object nor a text.")
-
-
-def _check_whole_characters(table: Table) -> None:
-    """JSON can spell half of an emoji, which no database or page can hold."""
-    rows: Iterable[tuple[int, Iterable[str]]] = [(1, table.columns), *table.rows]
-    for number, cells in rows:
-        try:
-            "".join(cells).encode()
-        except UnicodeEncodeError:
-            raise CollectionError(
-                f"{table.unit.capitalize()} {number} has a \\u escape that is only half of a character."
-            ) from None

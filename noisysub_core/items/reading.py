@@ -21,6 +21,7 @@ class Reading:
     sheet: str | None = None
     progress: Progress | None = None
     warnings: list[str] = field(default_factory=list)
+    has_reported: bool = False
 
     def __post_init__(self) -> None:
         if self.delimiter in ("tab", "\\t"):
@@ -47,5 +48,6 @@ class Reading:
         self.warnings.append(sentence)
 
     def report(self, done: int, total: int) -> None:
+        self.has_reported = True
         if self.progress:
             self.progress(done, total)

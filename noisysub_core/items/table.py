@@ -67,3 +67,15 @@ def distinct_names(headers: Iterable[str]) -> tuple[str, ...]:
             name = f"{name} (column {position})"
         names[name] = None
     return tuple(names)
+
+
+def check_whole_characters(table: Table) -> None:
+    """JSON and Python can spell half of an emoji, which no database or page can hold."""
+    rows: Iterable[tuple[int, Iterable[str]]] = [(1, table.columns), *table.rows]
+    for number, cells in rows:
+        try:
+            "".join(cells).encode()
+        except UnicodeEncodeError:
+            raise CollectionError(
+                f"{table.unit.capitalize()} {number} has a \\u escape that is only half of a character."
+            ) from None

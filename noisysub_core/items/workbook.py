@@ -20,6 +20,7 @@ from noisysub_core.items.table import Row, Table, check_shape, filled_rows
 from noisysub_core.items.wording import places, quoted, some_names
 
 _LAST_EXCEL_ROW = 1_048_576
+_ROWS_PER_REPORT = 1_000
 _UNCOMPUTED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _ESCAPED_CONTROL = re.compile(r"_x00([01][0-9A-F])_")
 
@@ -33,12 +34,12 @@ def read_workbook(file: File, reading: Reading) -> Table:
 
     file = File.in_memory(file.name, file.read(limits.TABLE_BYTES))
     try:
-        _inspect(file, reading)
+        most_rows = _inspect(file, reading)
         with warnings.catch_warnings(), file.open() as stream:
             # openpyxl remarks on styles and extensions that it drops, none of which matter here.
             warnings.filterwarnings("ignore", module="openpyxl")
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-            rows = filled_rows(_rows(_chosen_sheet(book.worksheets, reading)))
+            rows = filled_rows(_rows(_chosen_sheet(book.worksheets, reading), most_rows, reading))
     except CollectionError:
         raise
     except Exception as error:  # Damaged XML makes openpyxl raise almost anything.
@@ -47,17 +48,18 @@ def read_workbook(file: File, reading: Reading) -> Table:
     return table_from_grid(rows, reading, delimited=False)
 
 
-def _inspect(file: File, reading: Reading) -> None:
-    """Count rows and cells in the raw XML, which takes a hundredth of the time that parsing them would."""
+def _inspect(file: File, reading: Reading) -> int:
+    """Check the limits on the raw XML, far sooner than parsing could. Returns the longest sheet's rows."""
     with open_zip(file) as archive:
         unpacked = sum(entry.file_size for entry in archive.infolist())
         limits.check_size(unpacked, limits.WORKBOOK_UNPACKED_BYTES, f"{file.label}, once unpacked,")
-        uncomputed = None
+        uncomputed, most_rows = None, 0
         for entry in archive.infolist():
             with archive.open(entry) as stream:
                 xml = stream.read(entry.file_size)
             rows = xml.count(b"</row>") - 1
             check_shape(rows, 0, xml.count(b"</c>") + xml.count(b"</si>") // 2)
+            most_rows = max(most_rows, rows)
             if b"<f>" in xml:
                 uncomputed = uncomputed or _UNCOMPUTED.search(xml)
     if uncomputed:
@@ -65,6 +67,7 @@ def _inspect(file: File, reading: Reading) -> None:
             f"Formulas that were never calculated, such as in cell {uncomputed[1].decode()}, are read as "
             "empty; open the workbook in a spreadsheet and save it."
         )
+    return most_rows
 
 
 def _chosen_sheet(sheets: list[Any], reading: Reading) -> Any:
@@ -98,10 +101,12 @@ def _top(sheet: Any) -> list[list[str]]:
     return list(islice((cells for cells in rows if any(cells)), TOP_ROWS))
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+def _rows(sheet: Any, total: int, reading: Reading) -> Iterator[tuple[int, list[str]]]:
     for number, row in enumerate(sheet.iter_rows(), 1):
         if number > _LAST_EXCEL_ROW:
             check_shape(number, 0)
+        if number % _ROWS_PER_REPORT == 0 and number < total:
+            reading.report(number, total)
         cells = [_shown(cell) for cell in row]
         while cells and not cells[-1]:
             cells.pop()

@@ -85,6 +85,7 @@ def test_a_fault_is_named_with_its_row(name, text, message):
     ("text", "option", "choice", "texts"),
     [
         ("cat\ndog\n", "header_row", 0, ["cat", "dog"]),
+        ("1,name\n2,dog\n", "header_row", 0, ["name", "dog"]),
         ("1;a,b\n2;c,d\n", "delimiter", ";", ["a,b", "c,d"]),
         ("id,ask,reply\n1,why,because\n", "text_column", "reply", ["because"]),
         ("id,text,Text\n1,a,b\n", "text_column", "Text", ["b"]),
@@ -166,3 +167,9 @@ def test_several_tables_are_offered_as_sheets(second):
 def test_a_frame_keeps_its_index_and_has_no_nan():
     frame = pd.DataFrame({"text": ["a", None], "tags": [["x"], ["y"]]}, index=pd.Index([7.0, 8.0], name="id"))
     assert triples(load_items(frame)) == [("7", "a", ("x",)), ("8", "", ("y",))]
+
+
+def test_a_workbook_reports_progress_while_it_is_parsed():
+    calls = []
+    load_items(saved(workbook(A=[["text"], *[["a"]] * 1500])), progress=lambda *call: calls.append(call))
+    assert calls == [(1000, 1500), (1500, 1500)]
