@@ -46,7 +46,8 @@ def guarantee_of(settings: Settings, state: State) -> Guarantee:
         )
     claim, caveat = (_cost_claim if settings.by_cost else _size_claim)(settings, epsilon)
     if estimated:
-        claim += f" The study stopped early: its ratings certify ε = {epsilon:.3g}, where {settings.epsilon:.3g} was the aim."
+        claim += f" The study stopped early: its ratings certify ε = {epsilon:.3g}"
+        claim += f", where {settings.epsilon:.3g} was the aim."
     assumptions = (_DIMINISHING, _ADDITIVE, *(_CROWD if settings.mode is Mode.CROWD else ()))
     if not state.finished:
         return Guarantee(f"When the study is done: {claim[0].lower()}{claim[1:]}", None, caveat, assumptions)

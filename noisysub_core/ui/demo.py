@@ -14,7 +14,7 @@ from .rating_card import rating_card
 from .text import notice, paragraph
 
 FRAME_SECONDS = 0.5
-GOALS = {"ctg": f"Pick the best {SUMMARY_SIZE} (CTG)", "cdg": "Keep what is worth its cost (CDG)"}
+GOALS = {"ctg": f"Pick the best {SUMMARY_SIZE} (CTG)", "cdg": "Keep what pays (CDG)"}
 _INTRODUCTIONS = {
     "ctg": "A card joins the summary once its ratings clear the bar. The bar starts at the best single card's "
     "rating, which a simulated crowd has already measured, and drops after each pass through the ten cards.",

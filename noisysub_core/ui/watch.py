@@ -43,14 +43,13 @@ def _history(_engine: Engine, _now: Snapshot, study: str, last_decision: int) ->
 
 def headline_figures(engine: Engine, now: Snapshot) -> None:
     status = {Status.OPEN: f"{now.progress:.0%} done", Status.ENDED: "Ended early"}.get(now.status)
-    people = f"{now.people:,}" + (" + simulated" if now.simulated_raters else "")
     budget = f" of {engine.settings.budget:,}" if engine.settings.budget else ""
     figures_row(
         {
             "Status": status or now.status.capitalize(),
             "Ratings": f"{now.ratings:,}{budget}",
             "Fixed precision would need": f"{now.fixed_precision_cost:,}",
-            "People": people,
+            "People (plus simulated)" if now.simulated_raters else "People": f"{now.people:,}",
         }
     )
 

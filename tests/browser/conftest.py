@@ -1,10 +1,12 @@
 import os
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
+import noisysub_core as ns
 from tests.browser.chromium import NoChromiumError, launch_chromium
 from tests.browser.skip_banner import NO_CHROMIUM
+from tests.server_process import Server
 
 
 @pytest.fixture(scope="session")
@@ -19,3 +21,50 @@ def browser():
             pytest.skip(f"{NO_CHROMIUM}{error}")
         yield chromium
         chromium.close()
+
+
+PATIENCE_MS = 30_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server") / "studies.db") as running:
+        yield running
+        assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def store(server):
+    """The served database, opened from this process."""
+    with ns.open_store(server.database) as opened:
+        yield opened
+
+
+@pytest.fixture
+def visitor(browser, server):
+    """Opens a page in a browser profile of its own. Afterwards, no page may have asked for another site."""
+    contexts, requests, errors = [], [], []
+
+    def open_page(path, **options):
+        context = browser.new_context(**{"viewport": {"width": 1280, "height": 900}} | options)
+        context.set_default_timeout(PATIENCE_MS)
+        context.on("request", lambda request: requests.append(request.url))
+        context.on("weberror", lambda error: errors.append(str(error.error)))
+        contexts.append(context)
+        page = context.new_page()
+        page.goto(path if path.startswith("http") else server.url + path)
+        return page
+
+    open_page.requests = requests
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert [url for url in requests if not url.startswith(("http://127.0.0.1:", "data:", "blob:"))] == []
+    assert errors == []
+
+
+@pytest.fixture
+def researcher(visitor, server):
+    """Opens a page with the key."""
+    return lambda path, **options: visitor(f"{path}{'&' if '?' in path else '?'}key={server.key}", **options)

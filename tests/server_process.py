@@ -1,0 +1,83 @@
+"""A real NoisySub server in a process of its own, on loopback."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+
+from noisysub_core.study.catalog import Catalog
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class Server:
+    def __init__(self, database, *arguments, command=None, cwd=None):
+        self.database = database
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.output = database.with_name(f"output-{self.port}.txt")
+        self.log = database.with_name(f"log-{self.port}.txt")
+        serve = [
+            sys.executable,
+            "-m",
+            "noisysub_core.cli",
+            "serve",
+            "--db",
+            str(database),
+            *arguments,
+            "--port",
+        ]
+        self._command = [*(command or serve), str(self.port)]
+        self._cwd = cwd or database.parent
+
+    def start(self):
+        with self.output.open("a") as output, self.log.open("a") as log:
+            environment = os.environ | {"NOISYSUB_DB": str(self.database)}
+            self.process = subprocess.Popen(
+                self._command, stdout=output, stderr=log, cwd=self._cwd, env=environment
+            )
+        deadline = time.monotonic() + 90
+        while self.process.poll() is None and time.monotonic() < deadline:
+            try:
+                self.get("/health")
+                return
+            except OSError:
+                time.sleep(0.05)
+        self.kill()
+        raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
+
+    def get(self, path):
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with direct.open(self.url + path, timeout=20) as response:
+            return response.read()
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def restart(self):
+        self.kill()
+        self.start()
+
+    @property
+    def key(self):
+        return self.database.with_name(f"{self.database.name}.key").read_text().strip()
+
+    def rater_path(self, study_id):
+        catalog = Catalog(self.database)
+        try:
+            return f"/rate?study={catalog.open(study_id).token}"
+        finally:
+            catalog.database.close()
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *exception):
+        self.kill()
