@@ -11,6 +11,7 @@ from .study.assignment import Idle
 from .study.catalog import Catalog, checked_items
 from .study.engine import Engine
 from .study.guarantee import guarantee_of
+from .study.outlook import people_needed
 from .study.settings import DEFAULT_LEASE_SECONDS, DEFAULT_QUESTION, make_settings
 
 
@@ -82,6 +83,10 @@ class Study:
         """Take back this person's last rating and return its question, unless a decision has used it."""
         return self._question(self._engine.undo(rater))
 
+    def people_needed(self) -> int:
+        """Roughly how many more people the study needs before it can go on; 0 while its present raters will do."""
+        return people_needed(self._engine)
+
     def end(self) -> None:
         """Stop asking, and complete the summary from the estimates so far."""
         self._engine.end()
@@ -111,7 +116,7 @@ class Store:
         name: str,
         items: Iterable[Item],
         *,
-        algorithm: str = "ctg",
+        algorithm: str | None = None,
         k: int | None = None,
         epsilon: float | None = None,
         delta: float | None = None,

@@ -5,6 +5,7 @@ from noisysub_core.study.settings import make_settings
 from noisysub_core.ui import study_form
 from noisysub_core.ui.access import researcher_catalog
 from noisysub_core.ui.collection_picker import pick_collection
+from noisysub_core.ui.forecast import show_forecast
 from noisysub_core.ui.links import show_rater_link
 from noisysub_core.ui.navigation import page_file
 from noisysub_core.ui.text import notice, title
@@ -38,7 +39,9 @@ with st.expander("Advanced"):
     fields |= study_form.advanced_fields(len(items), fields["algorithm"], fields["panel"])
 
 try:
-    settings = make_settings(len(items), **fields)
+    st.subheader("5. What it will cost", anchor=False)
+    settings = make_settings(len(items), **fields, budget=study_form.budget_field())
+    show_forecast(settings, items)
     if st.button("Create the study", type="primary"):
         st.query_params["created"] = catalog.create(name, items, settings).id
         st.rerun()

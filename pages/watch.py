@@ -2,10 +2,13 @@ import streamlit as st
 
 from noisysub_core.ui.access import researcher_catalog
 from noisysub_core.ui.links import show_rater_link
+from noisysub_core.ui.study_controls import end_button
 from noisysub_core.ui.study_picker import pick_study
-from noisysub_core.ui.watch import live_panel
+from noisysub_core.ui.watch import live_panel, replay_panel
 
 engine = pick_study(researcher_catalog())
 live_panel(engine)
+replay_panel(engine)
 with st.expander("The link for raters"):
     show_rater_link(engine)
+end_button(engine)

@@ -6,7 +6,7 @@ stored decisions and recording the stored answers rebuilds it, whichever release
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import ClassVar, NamedTuple
@@ -31,6 +31,13 @@ class Probe(NamedTuple):
 
     slot: Slot
     context: tuple[int, ...]
+
+
+class Answer(NamedTuple):
+    slot: Slot
+    value: float
+    #: Who gave it, where one person's answers are not independent of each other.
+    rater: int | None = None
 
 
 #: How many questions are out with raters, for each slot.
@@ -98,8 +105,19 @@ class Trace(NamedTuple):
     epsilon: float
 
 
+class Board(NamedTuple):
+    """Every item's interval at one moment. The estimate of an unrated item is NaN."""
+
+    lower: Floats
+    upper: Floats
+    estimates: Floats
+    threshold: float | None
+
+
 class Algorithm(ABC):
-    #: The two sides of a sample must be independent, so they go to different people.
+    #: Answers from earlier stages still count.
+    pools_stages: ClassVar[bool] = False
+    #: All the answers about an item must be independent, so they come from different people.
     needs_distinct_raters: ClassVar[bool] = False
 
     def __init__(self, problem: Problem) -> None:
@@ -109,8 +127,6 @@ class Algorithm(ABC):
         self.done = False
         #: Why the result is shorter or weaker than was asked for, if it is.
         self.remark = ""
-        #: The answers contradict diminishing returns, on which every guarantee rests.
-        self.contradicted = False
         #: The samples that a fixed-precision estimate of each gain would have taken to get this far.
         self.fixed_precision_cost = 0
 
@@ -119,7 +135,7 @@ class Algorithm(ABC):
         """The questions worth asking now, the most useful first."""
 
     @abstractmethod
-    def record(self, slot: Slot, value: float) -> None:
+    def record(self, slot: Slot, value: float, rater: int | None = None) -> None:
         """File an answer, or ignore it if it comes too late to be of use. Decides nothing."""
 
     @abstractmethod
@@ -139,8 +155,28 @@ class Algorithm(ABC):
         """What the run is waiting on. Only meaningful before it is done."""
 
     @abstractmethod
-    def trace(self, focus: Focus, answers: Mapping[int, Floats]) -> Trace:
-        """Redraw a comparison, past or present, from its answers on each side in order of arrival."""
+    def trace(self, focus: Focus, answers: Sequence[Answer]) -> Trace:
+        """Redraw a comparison, past or present, from the answers about its item in order of arrival."""
+
+    @abstractmethod
+    def answers_wanted(self) -> int:
+        """Roughly how many more answers the most demanding open question needs."""
+
+    def board(self) -> Board | None:
+        """None for an algorithm that looks at one item at a time."""
+        return None
+
+    @property
+    def contradicted(self) -> bool:
+        """Whether the answers contradict diminishing returns, on which every guarantee rests."""
+        return False
+
+    def reassess(self, decision: Decision) -> Decision | None:
+        """The decision that the recorded answers justify about the same item, in place of the one due next.
+
+        For an audit: it follows the stopping rule alone, not any preference about what to settle first.
+        """
+        return self.guess() if decision.reason is Reason.ESTIMATE else self.decide()
 
     @property
     def progress(self) -> float:
@@ -154,7 +190,7 @@ class Algorithm(ABC):
     @property
     def oldest_live_stage(self) -> int:
         """Answers filed under earlier stages can no longer affect anything."""
-        return self.stage
+        return 0 if self.pools_stages else self.stage
 
     def is_open(self, slot: Slot) -> bool:
         """Whether a question handed out earlier is still worth showing."""
@@ -162,16 +198,17 @@ class Algorithm(ABC):
 
     def rests_on(self, decision: Decision, slot: Slot) -> bool:
         """Whether a decision used the answers that were in this slot when it was made."""
-        return (decision.stage, decision.item) == (slot.stage, slot.item)
+        return self.pools_stages or (decision.stage, decision.item) == (slot.stage, slot.item)
 
     def block_size(self, probe: Probe) -> int:
         """How many samples a simulator may usefully draw at once."""
         return 1
 
     def record_block(self, slot: Slot, values: Floats) -> int:
-        """Record at most `block_size` samples, up to the stopping time. Returns how many now count."""
-        self.record(slot, float(values[0]))
-        return 1
+        """Record at most `block_size` samples, stopping early where it can. Returns how many now count."""
+        for value in values.tolist():
+            self.record(slot, value)
+        return len(values)
 
     def settle(self) -> list[Decision]:
         """Make every decision that the recorded answers allow."""

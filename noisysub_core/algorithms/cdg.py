@@ -10,7 +10,7 @@ With probability 1 − δ, f(A) ≥ OPT/3 − ε (Theorem 4).
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -19,9 +19,9 @@ from ..confidence.panel import PanelInterval
 from ..confidence.radii import AdditiveRadius
 from ..confidence.sequence import ConfidenceSequence
 from ..confidence.tally import Floats
-from .base import Algorithm, Decision, Focus, Kind, Pending, Probe, Reason, Slot, Trace
+from .base import Algorithm, Answer, Decision, Focus, Kind, Pending, Probe, Reason, Slot, Trace
 from .problem import Problem
-from .tracing import NO_ANSWERS, trace_of
+from .tracing import NO_ANSWERS, trace_of, values_of
 
 AGAINST_A, AGAINST_B = 0, 1
 
@@ -67,7 +67,7 @@ class ConfidentDoubleGreedy(Algorithm):
             if len(self._unpaired[slot.side]) < self._call.room:
                 yield Probe(slot, self._contexts[slot.side])
 
-    def record(self, slot: Slot, value: float) -> None:
+    def record(self, slot: Slot, value: float, rater: int | None = None) -> None:
         if slot.stage == self.stage:
             self._call.tally.extend(self._pair(slot.side, np.array([value])))
 
@@ -81,13 +81,13 @@ class ConfidentDoubleGreedy(Algorithm):
     def _pair(self, side: int, values: Floats) -> Floats:
         """Queue answers on one side, and return the samples of X that they complete."""
         self._unpaired[side] = np.concatenate([self._unpaired[side], values])
-        samples = self._samples(self.stage, dict(enumerate(self._unpaired)))
+        samples = self._samples(self.stage, self._unpaired)
         self._unpaired = [queue[len(samples) :] for queue in self._unpaired]
         return samples
 
-    def _samples(self, stage: int, answers: Mapping[int, Floats]) -> Floats:
+    def _samples(self, stage: int, answers: Sequence[Floats]) -> Floats:
         sides = self._sides(stage)
-        against_a, against_b = answers.get(sides[0], NO_ANSWERS), answers.get(sides[-1], NO_ANSWERS)
+        against_a, against_b = answers[sides[0]], answers[sides[-1]]
         pairs = min(len(against_a), len(against_b))
         return against_a[:pairs] + against_b[:pairs] - 2 * self.problem.cost
 
@@ -114,9 +114,12 @@ class ConfidentDoubleGreedy(Algorithm):
     def progress(self) -> float:
         return self.stage / self.problem.n
 
+    def answers_wanted(self) -> int:
+        return 2 * int(self._call.room) - sum(map(len, self._unpaired))
+
     def focus(self) -> Focus:
         return Focus(self.stage, self.stage, 0.0)
 
-    def trace(self, focus: Focus, answers: Mapping[int, Floats]) -> Trace:
-        samples = self._samples(focus.stage, answers)
+    def trace(self, focus: Focus, answers: Sequence[Answer]) -> Trace:
+        samples = self._samples(focus.stage, [values_of(answers, side) for side in (AGAINST_A, AGAINST_B)])
         return trace_of(self._sequence, samples, item_epsilon(self.problem))

@@ -11,7 +11,7 @@ With probability 1 − δ, f(S) ≥ (1 − 1/e − α)·OPT − 2κε (Theorem 3
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..confidence.confident_sample import ROUNDING, ConfidentSample
@@ -19,10 +19,10 @@ from ..confidence.panel import PanelInterval
 from ..confidence.radii import AdditiveRadius, fixed_precision_samples
 from ..confidence.sequence import ConfidenceSequence
 from ..confidence.tally import Floats, Tally
-from .base import Algorithm, Decision, Focus, Kind, Pending, Probe, Reason, Slot, Trace
+from .base import Algorithm, Answer, Decision, Focus, Kind, Pending, Probe, Reason, Slot, Trace
 from .problem import Problem
 from .singletons import Singletons
-from .tracing import NO_ANSWERS, trace_of
+from .tracing import trace_of, values_of
 
 
 class Plan(NamedTuple):
@@ -45,6 +45,17 @@ def call_delta(problem: Problem, step: float) -> float:
     return 2 * problem.delta / (3 * problem.n * round_bound(step, problem.k))
 
 
+def published_plan(problem: Problem) -> Plan:
+    alpha, epsilon, noise = problem.alpha, problem.epsilon, problem.noise
+    if noise.panel:
+        return Plan(alpha, noise.panel, PanelInterval(noise.panel))
+    return Plan(
+        alpha,
+        fixed_precision_samples(noise.sub_gaussian, epsilon, problem.delta / (3 * problem.n)),
+        AdditiveRadius(noise.sub_gaussian, epsilon, call_delta(problem, alpha)),
+    )
+
+
 class ConfThreshGreedy(Algorithm):
     """A stage is one call of Confident Sample, each with fresh samples.
 
@@ -54,8 +65,7 @@ class ConfThreshGreedy(Algorithm):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        panel = problem.noise.panel
-        self.plan = Plan(problem.alpha, panel, PanelInterval(panel)) if panel else self.make_plan()
+        self.plan = self.make_plan()
         self._singletons = Singletons(range(problem.n), self.plan.singleton_samples)
         self._tallies: defaultdict[int, Tally] = self._singletons.tallies
         self._estimates: dict[int, float] = {}
@@ -65,12 +75,7 @@ class ConfThreshGreedy(Algorithm):
         self._item = -1
 
     def make_plan(self) -> Plan:
-        p = self.problem
-        return Plan(
-            p.alpha,
-            fixed_precision_samples(p.noise.sub_gaussian, p.epsilon, p.delta / (3 * p.n)),
-            AdditiveRadius(p.noise.sub_gaussian, p.epsilon, call_delta(p, p.alpha)),
-        )
+        return published_plan(self.problem)
 
     @property
     def _call(self) -> ConfidentSample:
@@ -83,7 +88,7 @@ class ConfThreshGreedy(Algorithm):
         elif not self.done:
             yield Probe(Slot(self.stage, self._item), self._context)
 
-    def record(self, slot: Slot, value: float) -> None:
+    def record(self, slot: Slot, value: float, rater: int | None = None) -> None:
         if slot.stage != self.stage:
             return
         if self._singletons.done:
@@ -176,10 +181,15 @@ class ConfThreshGreedy(Algorithm):
             return False
         return slot.item == self._item if self._singletons.done else self._singletons.room(slot.item) > 0
 
+    def answers_wanted(self) -> int:
+        return (
+            int(self._call.room) if self._singletons.done else self._singletons.room(self._singletons.current)
+        )
+
     def focus(self) -> Focus:
         if self._singletons.done:
             return Focus(self.stage, self._item, self._threshold)
         return Focus(self.stage, self._singletons.current, None)
 
-    def trace(self, focus: Focus, answers: Mapping[int, Floats]) -> Trace:
-        return trace_of(self.plan.sequence, answers.get(0, NO_ANSWERS), self.problem.epsilon)
+    def trace(self, focus: Focus, answers: Sequence[Answer]) -> Trace:
+        return trace_of(self.plan.sequence, values_of(answers), self.problem.epsilon)

@@ -7,6 +7,8 @@ from ..errors import SettingsError
 from .base import Algorithm
 from .cdg import ConfidentDoubleGreedy
 from .ctg import ConfThreshGreedy
+from .lazy_cdg import LazyDoubleGreedy
+from .lazy_ctg import LazyThreshGreedy
 from .problem import Noise, Problem
 
 DEFAULT_EPSILON = 0.1
@@ -26,6 +28,8 @@ class Entry:
 
 
 ALGORITHMS = {
+    "lazy-ctg": Entry(LazyThreshGreedy, "Lazy CTG (recommended)"),
+    "lazy-cdg": Entry(LazyDoubleGreedy, "Lazy CDG (recommended)", by_cost=True, takes_alpha=False),
     "ctg": Entry(ConfThreshGreedy, "CTG, as published"),
     "cdg": Entry(ConfidentDoubleGreedy, "CDG, as published", by_cost=True, takes_alpha=False),
 }

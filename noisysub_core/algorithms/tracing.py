@@ -1,10 +1,12 @@
 """Turning samples into the path that Watch draws."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..confidence.sequence import ConfidenceSequence
 from ..confidence.tally import Floats
-from .base import Trace
+from .base import Answer, Trace
 
 NO_ANSWERS: Floats = np.empty(0)
 
@@ -13,3 +15,7 @@ def trace_of(sequence: ConfidenceSequence, values: Floats, epsilon: float) -> Tr
     tally = sequence.new_tally()
     means = tally.running_totals(values) / tally.running_counts(values)
     return Trace(values, means, *sequence.path(tally, values), epsilon)
+
+
+def values_of(answers: Sequence[Answer], side: int = 0) -> Floats:
+    return np.array([answer.value for answer in answers if answer.slot.side == side], dtype=np.float64)

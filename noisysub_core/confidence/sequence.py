@@ -2,7 +2,10 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import NamedTuple, TypeVar
+
+import numpy as np
 
 from .tally import Floats, Tally
 
@@ -23,13 +26,32 @@ class ConfidenceSequence(ABC):
     def new_tally(self) -> Tally:
         return Tally()
 
-    @abstractmethod
-    def interval(self, tally: Tally) -> Interval:
-        """The interval after the samples in `tally`, of which there is at least one."""
+    def pooled(self, tallies: Iterable[Tally]) -> Tally:
+        pool = self.new_tally()
+        for tally in tallies:
+            pool.absorb(tally)
+        return pool
 
     @abstractmethod
+    def interval(self, tally: Tally) -> Interval:
+        """The interval after the samples in `tally`. The paper's radii need at least one."""
+
+    def upper(self, tally: Tally) -> float:
+        return self.interval(tally).upper
+
     def path(self, tally: Tally, values: Floats) -> tuple[Floats, Floats]:
         """The lower and upper ends after each of `values` is added in turn. `tally` is left as it was."""
+        growing = self.pooled([tally])
+        ends = np.empty((2, len(values)))
+        for index, value in enumerate(values.tolist()):
+            growing.add(value)
+            ends[:, index] = self.interval(growing)
+        return ends[0], ends[1]
+
+    def ordered_sum(self, higher: Tally, lower: Tally) -> Interval:
+        """An interval for a + b, from samples of a and samples of b, where it is known that a ≥ b."""
+        a, b = self.interval(higher), self.interval(lower)
+        return Interval(max(a.lower, b.lower) + b.lower, a.upper + min(a.upper, b.upper))
 
 
 class SumSequence(ConfidenceSequence):

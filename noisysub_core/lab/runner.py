@@ -1,11 +1,13 @@
 """Driving an algorithm with an oracle."""
 
+import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..algorithms.base import Algorithm, Decision
+from ..algorithms.base import Algorithm, Decision, Probe, Slot
 from ..algorithms.problem import Noise
 from ..objectives.oracles import Oracle
 
@@ -48,3 +50,28 @@ def drive(
         if on_progress:
             on_progress(samples)
     return Run(tuple(algorithm.selected), samples, decisions)
+
+
+def drive_crowd(algorithm: Algorithm, oracle: Oracle, rng: np.random.Generator, open_at_once: int) -> Run:
+    """Keep several questions open, and answer them in random order. Every answer counts, however late."""
+    budget = algorithm.problem.budget or math.inf
+    decisions = algorithm.settle()
+    out: list[Probe] = []
+    pending: Counter[Slot] = Counter()
+    samples = 0
+    while not algorithm.done:
+        while len(out) < min(open_at_once, budget - samples) and (
+            probe := next(algorithm.probes(pending), None)
+        ):
+            out.append(probe)
+            pending[probe.slot] += 1
+        if not out:
+            decisions += algorithm.conclude()
+            break
+        probe = out.pop(rng.integers(len(out)))
+        pending -= Counter([probe.slot])
+        algorithm.record(probe.slot, float(oracle.sample(probe.context, probe.slot.item, 1, rng)[0]))
+        samples += 1
+        decisions += algorithm.settle()
+    # Those who were still looking at a question answer it too, and are paid.
+    return Run(tuple(algorithm.selected), samples + len(out), decisions)

@@ -37,20 +37,20 @@ def lease(db: Connection, question: int, expires_at: float) -> None:
 
 
 def leased(db: Connection, study: str, now: float) -> list[tuple[int, int, int, int]]:
-    """Stage, item, side, and how many unexpired questions about them are out."""
+    """The id, stage, item and side of each unexpired question that is out."""
     return db.execute(
-        "SELECT stage, item, side, count(*) FROM questions INDEXED BY leases_by_study"
-        " WHERE study = ? AND state = 'open' AND expires_at > ? AND purpose = 'rating' GROUP BY 1, 2, 3",
+        "SELECT id, stage, item, side FROM questions INDEXED BY leases_by_study"
+        " WHERE study = ? AND state = 'open' AND expires_at > ? AND purpose = 'rating'",
         [study, now],
     ).fetchall()
 
 
-def has_answered(db: Connection, rater: int, item: int, context: str, or_stage: int | None) -> bool:
-    """Whether this person has rated the item against this context, or at all in `or_stage`."""
+def has_answered(db: Connection, rater: int, item: int, context: str | None) -> bool:
+    """Whether this person has rated the item against this context, or with None, against any."""
     row = db.execute(
         "SELECT 1 FROM questions INDEXED BY questions_by_rater WHERE rater = ? AND item = ?"
-        " AND state = 'answered' AND purpose = 'rating' AND (context = ? OR stage = ?)",
-        [rater, item, context, or_stage],
+        " AND state = 'answered' AND purpose = 'rating' AND context = coalesce(?, context)",
+        [rater, item, context],
     ).fetchone()
     return row is not None
 

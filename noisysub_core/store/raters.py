@@ -51,3 +51,14 @@ def head_count(db: Connection, study: str) -> tuple[int, int]:
         [study],
     ).fetchone()
     return int(people), int(simulated)
+
+
+def active_since(db: Connection, study: str, since: float) -> list[int]:
+    """Those who may still rate, and whose last answer, or else whose arrival, is that recent. Newest first."""
+    rows = db.execute(
+        "SELECT id FROM raters WHERE study = ? AND excluded_at IS NULL AND finished_at IS NULL AND coalesce("
+        "(SELECT rated_at FROM ratings WHERE rater = raters.id ORDER BY id DESC LIMIT 1), joined_at) >= ?"
+        " ORDER BY id DESC",
+        [study, since],
+    )
+    return [row[0] for row in rows]

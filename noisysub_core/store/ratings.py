@@ -55,18 +55,18 @@ def counted_after(db: Connection, study: str, rating: int) -> tuple[int, int]:
 
 def evidence_after(
     db: Connection, study: str, rating: int, from_stage: int
-) -> Iterable[tuple[int, int, int, int]]:
-    """Stage, item, side and value of each counted rating after this one, in order of arrival."""
+) -> Iterable[tuple[int, int, int, int, int]]:
+    """Stage, item, side, value and rater of each counted rating after this one, in order of arrival."""
     return db.execute(
-        "SELECT stage, item, side, value FROM ratings r CROSS JOIN questions q ON q.id = r.question"
+        "SELECT stage, item, side, value, r.rater FROM ratings r CROSS JOIN questions q ON q.id = r.question"
         " WHERE r.study = ? AND r.id > ? AND use = 'counted' AND stage >= ? ORDER BY r.id",
         [study, rating, from_stage],
     )
 
 
-def about(db: Connection, study: str, stage: int, item: int) -> list[RatingRow]:
-    query = f"{_SELECT} WHERE q.study = ? AND stage = ? AND item = ? ORDER BY r.id"
-    return [RatingRow(*row) for row in db.execute(query, [study, stage, item])]
+def about(db: Connection, study: str, item: int, first_stage: int, last_stage: int) -> list[RatingRow]:
+    query = f"{_SELECT} WHERE q.study = ? AND item = ? AND stage BETWEEN ? AND ? ORDER BY r.id"
+    return [RatingRow(*row) for row in db.execute(query, [study, item, first_stage, last_stage])]
 
 
 def everything(db: Connection, study: str) -> list[RatingRow]:
@@ -76,3 +76,8 @@ def everything(db: Connection, study: str) -> list[RatingRow]:
 def counted_ids(db: Connection, study: str) -> list[int]:
     query = "SELECT id FROM ratings WHERE study = ? AND use = 'counted' ORDER BY id"
     return [row[0] for row in db.execute(query, [study])]
+
+
+def latest_questions(db: Connection, study: str, count: int) -> list[int]:
+    query = "SELECT question FROM ratings WHERE study = ? ORDER BY id DESC LIMIT ?"
+    return [row[0] for row in db.execute(query, [study, count])]

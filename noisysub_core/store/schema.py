@@ -70,7 +70,7 @@ CREATE TABLE questions (
     pass_low INTEGER,
     pass_high INTEGER
 );
-CREATE INDEX questions_by_slot ON questions (study, stage, item);
+CREATE INDEX questions_by_slot ON questions (study, item, stage);
 CREATE INDEX questions_by_rater ON questions (rater, item, state);
 CREATE INDEX leases_by_study ON questions (study, expires_at) WHERE state = 'open';
 CREATE INDEX leases_by_rater ON questions (rater) WHERE state = 'open';

@@ -1,13 +1,18 @@
 """Who may be asked what: the rules of the three rater modes."""
 
+from collections import Counter
 from enum import StrEnum
 
 from ..algorithms.base import Algorithm, Probe, Slot
-from ..store import questions, raters
+from ..store import questions, raters, ratings
 from ..store.database import Connection
 from ..store.rows import RaterRow, encode_context
 from .settings import Mode, Settings
 from .state import State
+
+#: Once this many answers in a row are to later questions, its rater has probably walked away. Counting on
+#: them until the lease expires would keep everybody else on less useful questions.
+_OVERTAKEN_BY = 10
 
 
 class Idle(StrEnum):
@@ -27,9 +32,16 @@ def is_repeat(db: Connection, settings: Settings, algorithm: Algorithm, rater: i
     """Whether a second answer from this person would pass for a second opinion."""
     if settings.mode is Mode.PRACTICE:
         return False
-    one_side_each = settings.mode is Mode.CROWD and algorithm.needs_distinct_raters
-    stage = probe.slot.stage if one_side_each else None
-    return questions.has_answered(db, rater, probe.slot.item, encode_context(probe.context), stage)
+    once_an_item = settings.mode is Mode.CROWD and algorithm.needs_distinct_raters
+    return questions.has_answered(
+        db, rater, probe.slot.item, None if once_an_item else encode_context(probe.context)
+    )
+
+
+def may_answer(db: Connection, settings: Settings, algorithm: Algorithm, rater: int, probe: Probe) -> bool:
+    """In a crowd: they have neither answered it nor skipped it."""
+    skipped = questions.last_skip(db, rater, probe.slot.item, encode_context(probe.context))
+    return skipped is None and not is_repeat(db, settings, algorithm, rater, probe)
 
 
 def has_seat(
@@ -47,9 +59,12 @@ def choose(
     """The most useful question that this person, who holds none, may answer."""
     if not has_seat(db, study, settings, rater, now):
         return Idle.PANEL_FULL
-    pending = {Slot(*slot): count for *slot, count in questions.leased(db, study, now)}
-    if sum(pending.values()) >= state.budget_left:
+    leases = questions.leased(db, study, now)
+    if len(leases) >= state.budget_left:
         return Idle.ALL_OUT
+    latest = ratings.latest_questions(db, study, _OVERTAKEN_BY)
+    oldest_awaited = min(latest) if len(latest) == _OVERTAKEN_BY else 0
+    pending = Counter(Slot(*slot) for question, *slot in leases if question > oldest_awaited)
     idle = Idle.ALL_OUT
     skipped: dict[int, Probe] = {}
     for probe in state.algorithm.probes(pending):

@@ -139,7 +139,7 @@ class Engine:
             if use is Use.COUNTED:
                 if self.settings.panel and not rater.seated:
                     raters.update(db, rater.id, seated=True)
-                state.count(rating, slot_of(question), point)
+                state.count(rating, question, point)
             state.settle(db, now)
 
     def _use_of(self, db: Connection, state: State, question: QuestionRow, rater: RaterRow) -> Use:

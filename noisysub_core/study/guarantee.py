@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from ..algorithms.base import Reason
 from .settings import Mode, Settings
 from .state import State
 
@@ -37,7 +36,7 @@ def guarantee_of(settings: Settings, state: State) -> Guarantee:
             "against a smaller one, which contradicts diminishing returns."
         )
     epsilon: float | None = settings.epsilon
-    estimated = any(decision.reason == Reason.ESTIMATE for decision in state.decisions)
+    estimated = state.estimated
     if estimated:
         epsilon = algorithm.certified_epsilon()
     if epsilon is None:
@@ -46,7 +45,7 @@ def guarantee_of(settings: Settings, state: State) -> Guarantee:
         )
     claim, caveat = (_cost_claim if settings.by_cost else _size_claim)(settings, epsilon)
     if estimated:
-        claim += f" The study stopped early: its ratings certify ε = {epsilon:.3g}"
+        claim += f" Some choices rest on estimates: the ratings certify ε = {epsilon:.3g}"
         claim += f", where {settings.epsilon:.3g} was the aim."
     assumptions = (_DIMINISHING, _ADDITIVE, *(_CROWD if settings.mode is Mode.CROWD else ()))
     if not state.finished:

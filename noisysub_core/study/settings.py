@@ -127,7 +127,7 @@ def _checked_labels(labels: Sequence[str] | None, points: int) -> tuple[str, ...
 def make_settings(
     n: int,
     *,
-    algorithm: str,
+    algorithm: str | None = None,
     k: int | None = None,
     epsilon: float | None = None,
     delta: float | None = None,
@@ -143,6 +143,8 @@ def make_settings(
     lease_seconds: float = DEFAULT_LEASE_SECONDS,
 ) -> Settings:
     """Checked settings for a study of n items."""
+    if algorithm is None:
+        algorithm = "lazy-ctg" if cost is None or k is not None else "lazy-cdg"
     chosen = entry(algorithm)
     if not isinstance(practice, bool):
         raise SettingsError(f"practice must be True or False, not {practice!r}.")

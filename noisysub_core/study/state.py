@@ -1,6 +1,6 @@
 """The algorithm's state: a cache of what the database holds."""
 
-from ..algorithms.base import Algorithm, Decision, Kind, Reason, Slot
+from ..algorithms.base import Algorithm, Answer, Decision, Kind, Reason, Slot
 from ..algorithms.registry import entry
 from ..store import decisions, ratings, studies
 from ..store.database import Connection
@@ -10,6 +10,11 @@ from .settings import Settings
 
 def slot_of(row: QuestionRow | RatingRow) -> Slot:
     return Slot(row.stage, row.item, row.side)
+
+
+def answer_of(settings: Settings, slot: Slot, value: int, rater: int) -> Answer:
+    # In practice mode repeats pass for new opinions, which is why it guarantees nothing.
+    return Answer(slot, settings.fraction(value), None if settings.practice else rater)
 
 
 def decision_of(row: DecisionRow) -> Decision:
@@ -47,6 +52,12 @@ class State:
         return self.head.status in (Status.DONE, Status.ENDED)
 
     @property
+    def estimated(self) -> bool:
+        """Whether any decision was made without a settled interval."""
+        cut_short = self.head.status == Status.ENDED or self._settings.budget is not None
+        return cut_short and any(row.reason == Reason.ESTIMATE for row in reversed(self.decisions))
+
+    @property
     def budget_left(self) -> float:
         return float("inf") if self._settings.budget is None else self._settings.budget - self.ratings
 
@@ -58,15 +69,15 @@ class State:
             self.algorithm.apply(decision_of(row))
             self.decisions.append(row)
         evidence = ratings.evidence_after(db, self._study, self.last_rating, self.algorithm.oldest_live_stage)
-        for stage, item, side, value in evidence:
-            self.algorithm.record(Slot(stage, item, side), self._settings.fraction(value))
+        for stage, item, side, value, rater in evidence:
+            self.algorithm.record(*answer_of(self._settings, Slot(stage, item, side), value, rater))
         added, self.last_rating = ratings.counted_after(db, self._study, self.last_rating)
         self.ratings += added
         self.head = head
         self.algorithm.done |= self.finished
 
-    def count(self, rating: int, slot: Slot, value: int) -> None:
-        self.algorithm.record(slot, self._settings.fraction(value))
+    def count(self, rating: int, question: QuestionRow, value: int) -> None:
+        self.algorithm.record(*answer_of(self._settings, slot_of(question), value, question.rater))
         self.ratings += 1
         self.last_rating = rating
 

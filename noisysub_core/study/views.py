@@ -1,6 +1,5 @@
 """Frozen snapshots of a study, for those who watch it."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +11,7 @@ from ..store.rows import DecisionRow, RatingRow, Status, Use
 from .engine import Engine
 from .guarantee import Guarantee, guarantee_of
 from .settings import Settings
-from .state import decision_of, new_algorithm
+from .state import answer_of, decision_of, new_algorithm, slot_of
 
 
 @dataclass(frozen=True)
@@ -104,12 +103,14 @@ def comparison(engine: Engine, subject: DecisionRow | Focus) -> Comparison:
     settings = engine.settings
     decision = subject if isinstance(subject, DecisionRow) else None
     with engine.reading() as (db, state):
-        answers = defaultdict(list)
-        for rating in ratings.about(db, engine.id, subject.stage, subject.item):
-            if was_evidence(rating, decision):
-                answers[rating.side].append(settings.fraction(rating.value))
         focus = Focus(subject.stage, subject.item, subject.threshold)
-        trace = state.algorithm.trace(focus, {side: np.array(values) for side, values in answers.items()})
+        first_stage = 0 if state.algorithm.pools_stages else focus.stage
+        answers = [
+            answer_of(settings, slot_of(rating), rating.value, rating.rater)
+            for rating in ratings.about(db, engine.id, focus.item, first_stage, focus.stage)
+            if was_evidence(rating, decision)
+        ]
+        trace = state.algorithm.trace(focus, answers)
     in_scale = Trace(
         in_points(settings, trace.values),
         in_points(settings, trace.means),
@@ -126,7 +127,7 @@ def latest_comparison(engine: Engine, now: Snapshot) -> Comparison | None:
     live = comparison(engine, now.focus) if now.focus else None
     if live and len(live.trace.values):
         return live
-    decided = next((d for d in reversed(now.decisions) if d.reason != Reason.ESTIMATE), None)
+    decided = next((decision for decision in reversed(now.decisions) if decision.samples), None)
     return comparison(engine, decided) if decided else live
 
 

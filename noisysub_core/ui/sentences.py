@@ -8,7 +8,7 @@ from .text import Tone, counted, name_of
 
 
 def sample_noun(engine: Engine) -> str:
-    return "rating pair" if engine.settings.by_cost else "rating"
+    return "rating pair" if engine.settings.algorithm == "cdg" else "rating"
 
 
 def headline(engine: Engine, decision: DecisionRow) -> str:
@@ -34,6 +34,8 @@ def _waiting(engine: Engine, shown: Comparison) -> str:
     if not len(trace.values):
         return f"Waiting for ratings of “{name}”, to compare with {_bar(engine, shown.threshold)}."
     low, high = engine.settings.scale
+    if trace.lower[-1] >= shown.threshold - trace.epsilon:
+        return f"“{name}” clears {_bar(engine, shown.threshold)}, but a few more ratings are wanted to be sure of it."
     return (
         f"Undecided: after {so_far}, “{name}” could add anything from {max(low, trace.lower[-1]):.2f} to "
         f"{min(high, trace.upper[-1]):.2f}, which is too wide to compare with {_bar(engine, shown.threshold)}."
@@ -45,8 +47,10 @@ def explanation(engine: Engine, shown: Comparison) -> str:
     if decision is None:
         return _waiting(engine, shown)
     what = headline(engine, decision)
-    if decision.reason == Reason.ESTIMATE or decision.mean is None:
-        return f"{what} on the estimates so far: the study stopped before an interval settled it."
+    if decision.reason == Reason.ESTIMATE:
+        return f"{what} on the estimates so far: ratings ran out before an interval settled it."
+    if decision.mean is None:
+        return f"{what} without a new rating: no other item could add much more."
     what += f" after {counted(decision.samples, sample_noun(engine))}"
     mean, kept = in_points(settings, decision.mean), decision.kind == Kind.ACCEPT
     if shown.threshold is None or decision.lower is None or decision.upper is None:

@@ -61,6 +61,18 @@ def question_fields() -> dict[str, Any]:
     return {"question": question, "scale": (low, low + points - 1), "labels": labels}
 
 
+def budget_field() -> int | None:
+    return st.number_input(
+        "Budget: the most ratings to pay for",
+        min_value=1,
+        value=None,
+        step=100,
+        placeholder="No limit",
+        width=320,
+        help="If it runs out you still get a full summary, with the precision that its ratings do certify.",
+    )
+
+
 def advanced_fields(n: int, algorithm: str, panel: int | None) -> dict[str, Any]:
     """A panel's intervals close completely, so by default it is given no slack."""
     entry = ALGORITHMS[algorithm]

@@ -5,17 +5,22 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 import streamlit as st
 
+from ..algorithms.registry import entry
 from ..store.rows import Status
 from ..study import views
+from ..study.boards import past_boards, present_board
 from ..study.engine import Engine
+from ..study.outlook import people_needed
 from ..study.simulated_crowd import SimulatedCrowd, can_simulate
 from ..study.views import Comparison, Snapshot
 from . import sentences
+from .board_figure import board_figure, replay_figure
+from .forecast import ratings_to_go
 from .history_figures import spending_figure, threshold_figure
 from .live import comparison_figure, explain, summary_so_far
 from .navigation import page_file
 from .plotting import show
-from .text import figures_row, notice, paragraph
+from .text import counted, figures_row, notice, paragraph
 
 REFRESH_SECONDS = 1.0
 _LIVE = 0
@@ -26,6 +31,7 @@ class _Frame:
     now: Snapshot
     latest: Comparison | None
     interval: go.Figure | None
+    board: go.Figure | None
 
 
 @st.cache_resource(max_entries=16, show_spinner=False)
@@ -33,7 +39,10 @@ def _frame(_engine: Engine, study: str, revision: int) -> _Frame:
     """Drawn once for everybody who is watching."""
     now = views.snapshot(_engine)
     latest = views.latest_comparison(_engine, now)
-    return _Frame(now, latest, latest and comparison_figure(_engine, latest))
+    board = present_board(_engine)
+    return _Frame(
+        now, latest, latest and comparison_figure(_engine, latest), board and board_figure(_engine, board)
+    )
 
 
 @st.cache_resource(max_entries=16, show_spinner=False)
@@ -41,14 +50,20 @@ def _history(_engine: Engine, _now: Snapshot, study: str, last_decision: int) ->
     return threshold_figure(_engine, _now), spending_figure(*views.spending(_engine, _now))
 
 
-def headline_figures(engine: Engine, now: Snapshot) -> None:
+def _is_lower_bound(engine: Engine) -> bool:
+    """Fixed precision would also have tested the items that Lazy CTG never had to decide on."""
+    return engine.settings.algorithm == "lazy-ctg"
+
+
+def headline_figures(engine: Engine, now: Snapshot, to_go: str | None = None) -> None:
     status = {Status.OPEN: f"{now.progress:.0%} done", Status.ENDED: "Ended early"}.get(now.status)
     budget = f" of {engine.settings.budget:,}" if engine.settings.budget else ""
     figures_row(
         {
             "Status": status or now.status.capitalize(),
             "Ratings": f"{now.ratings:,}{budget}",
-            "Fixed precision would need": f"{now.fixed_precision_cost:,}",
+            **({"Ratings to go, roughly": to_go} if to_go else {}),
+            "With fixed precision": f"{now.fixed_precision_cost:,}{'+' * _is_lower_bound(engine)}",
             "People (plus simulated)" if now.simulated_raters else "People": f"{now.people:,}",
         }
     )
@@ -97,25 +112,44 @@ def _simulated_crowd_controls(engine: Engine) -> None:
         SimulatedCrowd(engine).rate(pace)
 
 
+def _notices(engine: Engine, now: Snapshot) -> None:
+    if now.contradicted:
+        notice(now.guarantee.claim, "error")
+    if now.remark:
+        notice(now.remark)
+    if needed := people_needed(engine):
+        more = counted(needed, "more person", "more people")
+        if engine.settings.panel:
+            notice(f"The panel needs {more}. The link for raters is below.")
+        elif now.people:
+            notice(
+                f"It cannot go on with its present raters: the next decision needs about {more}.", "warning"
+            )
+        else:
+            notice("Nobody has rated yet. The link for raters is below.")
+    if now.finished:
+        st.page_link(
+            page_file("results"), label="The study is finished: see the results", icon=":material/flag:"
+        )
+
+
 @st.fragment(run_every=REFRESH_SECONDS)
 def live_panel(engine: Engine) -> None:
     if can_simulate(engine):
         _simulated_crowd_controls(engine)
     frame = _frame(engine, engine.id, views.revision_of(engine))
     now = frame.now
-    headline_figures(engine, now)
+    headline_figures(engine, now, None if now.finished else ratings_to_go(engine, now))
     with st.container():
-        if now.remark:
-            notice(now.remark)
-        if now.finished:
-            st.page_link(
-                page_file("results"), label="The study is finished: see the results", icon=":material/flag:"
-            )
+        _notices(engine, now)
     main, side = st.columns([2, 1], gap="medium")
     with main:
         _comparison_panel(engine, frame)
     with side:
         summary_so_far(engine, now)
+    if frame.board:
+        st.subheader("Every item's interval", anchor=False)
+        show(frame.board, "board", "Every item's interval against the threshold")
     thresholds, spending = _history(engine, now, engine.id, now.decisions[-1].id if now.decisions else 0)
     left, right = st.columns(2, gap="medium")
     with left:
@@ -126,3 +160,12 @@ def live_panel(engine: Engine) -> None:
     with right:
         st.subheader("Ratings spent", anchor=False)
         show(spending, "spending", "Ratings spent, against what fixed precision would have needed")
+
+
+@st.fragment
+def replay_panel(engine: Engine) -> None:
+    """Apart from the live panel, whose redrawing would interrupt it."""
+    if entry(engine.settings.algorithm).build.pools_stages and st.toggle(
+        "Replay every item's interval from the start"
+    ):
+        show(replay_figure(engine, past_boards(engine)), "replay", "Every item's interval over time")

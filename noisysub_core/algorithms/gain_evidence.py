@@ -1,0 +1,122 @@
+"""What the ratings of all steps say about each item's present gain.
+
+A step is the time during which the summary stays the same. Gains only shrink from step to step, so old
+ratings still bound from above, while only the present step's bound from below.
+"""
+
+import numpy as np
+
+from ..confidence.sequence import ConfidenceSequence
+from ..confidence.tally import Tally
+from .problem import Problem
+from .tight_intervals import tightest_sequence
+
+_NEVER = -1
+
+
+class ItemEvidence:
+    """One item's ratings, as a window for each step at which it was rated: the ratings from that step on.
+
+    A window holds only each person's first rating in it, since their later ones are no new opinion.
+    A panel's windows are not pooled over steps, since its interval is about one question.
+    """
+
+    def __init__(self, sequence: ConfidenceSequence, pooled: bool) -> None:
+        self._sequence = sequence
+        self._pooled = pooled
+        #: By step, and by the latest step at which the same person had rated the item before.
+        self._tallies: dict[tuple[int, int], Tally] = {}
+        self._latest_step_of: dict[int, int] = {}
+        self.windows: dict[int, Tally] = {}
+        self._uppers_before: dict[int, float] = {}
+
+    def record(self, step: int, value: float, rater: int | None) -> None:
+        before = _NEVER
+        if rater is not None and self._pooled:
+            before = self._latest_step_of.get(rater, _NEVER)
+            self._latest_step_of[rater] = max(before, step)
+        if step not in self.windows:
+            self.windows[step] = self._window(step)
+        for first, window in self.windows.items():
+            if self._holds(first, step, before):
+                window.add(value)
+        self._tallies.setdefault((step, before), self._sequence.new_tally()).add(value)
+        self._uppers_before = {later: upper for later, upper in self._uppers_before.items() if later <= step}
+
+    def _holds(self, first: int, step: int, before: int) -> bool:
+        return before < first <= step if self._pooled else first == step
+
+    def _window(self, first: int, last: float = np.inf) -> Tally:
+        held = (tally for key, tally in self._tallies.items() if key[0] <= last and self._holds(first, *key))
+        return self._sequence.pooled(held)
+
+    def upper_before(self, step: int) -> float:
+        """The upper bound from earlier steps alone."""
+        if step not in self._uppers_before:
+            windows = (self._window(first, step - 1) for first in self.windows if first < step)
+            self._uppers_before[step] = min(map(self._sequence.upper, windows), default=np.inf)
+        return self._uppers_before[step]
+
+    def contradicts(self) -> bool:
+        """Whether some step's lower bound exceeds an older upper bound."""
+        # A cheap test first: a lower bound is below its own mean.
+        suspects = {
+            step for (step, _), tally in self._tallies.items() if tally.mean > self.upper_before(step)
+        }
+        return any(
+            self._sequence.interval(self._window(step, step)).lower > self.upper_before(step) + 1e-9
+            for step in suspects
+        )
+
+
+class GainEvidence:
+    """Every item's bounds, as arrays. Call `refresh` before reading them."""
+
+    def __init__(self, problem: Problem) -> None:
+        n = problem.n
+        self._pooled = not problem.noise.panel
+        # One upper and one lower bound for each item and step.
+        self.error = problem.delta / (2 * n * problem.k)
+        self.sequence = tightest_sequence(problem.noise, self.error, problem.epsilon)
+        self.unknown = self.sequence.interval(self.sequence.new_tally())
+        self.step = 0
+        self.items: dict[int, ItemEvidence] = {}
+        self.ratings_by_step = [0] * (problem.k + 1)
+        self.lower = np.full(n, self.unknown.lower)
+        self.upper = np.full(n, self.unknown.upper)
+        self.old_upper = np.full(n, np.inf)
+        self.fresh_count = np.zeros(n)
+        self.fresh_total = np.zeros(n)
+        self.contradicting: set[int] = set()
+        self._changed: set[int] = set()
+
+    def new_item(self) -> ItemEvidence:
+        return ItemEvidence(self.sequence, self._pooled)
+
+    def record(self, step: int, item: int, value: float, rater: int | None) -> None:
+        if item not in self.items:
+            self.items[item] = self.new_item()
+        self.items[item].record(step, value, rater)
+        self.ratings_by_step[step] += 1
+        self._changed.add(item)
+
+    def advance(self) -> None:
+        self.step += 1
+        self._changed.update(np.flatnonzero(self.fresh_count).tolist())
+
+    def refresh(self) -> set[int]:
+        """Returns the items whose evidence has changed."""
+        changed, self._changed = self._changed, set()
+        for item in changed:
+            evidence = self.items[item]
+            fresh = evidence.windows.get(self.step) or self.sequence.new_tally()
+            self.lower[item], self.upper[item] = self.bounds(evidence, self.step)
+            self.fresh_count[item], self.fresh_total[item] = fresh.count, fresh.total
+            self.old_upper[item] = evidence.upper_before(self.step)
+            (self.contradicting.add if evidence.contradicts() else self.contradicting.discard)(item)
+        return changed
+
+    def bounds(self, evidence: ItemEvidence, step: int) -> tuple[float, float]:
+        fresh = evidence.windows.get(step)
+        lower = self.sequence.interval(fresh).lower if fresh else self.unknown.lower
+        return lower, min(map(self.sequence.upper, evidence.windows.values()), default=self.unknown.upper)

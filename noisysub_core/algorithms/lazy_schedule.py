@@ -1,0 +1,185 @@
+"""What Lazy CTG asks next. This affects the cost and the quality of a summary, never its guarantee.
+
+The rule, from the ratings alone:
+
+1. The leader is the item that looks best even on a cautious estimate.
+2. While some challenger could plausibly be clearly better, ask about it, and accept nothing.
+3. The leader needs a lower bound of (1 − α)·U − 2ε, where U caps every other upper bound. Find the U that
+   takes the fewest further ratings in all, and ask what it needs. Often that is the top of the scale, and
+   no rival needs asking about at all.
+
+docs/benchmarks.md compares it with the other rules that were tried.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..confidence.tally import Floats
+from .gain_evidence import GainEvidence
+from .problem import Problem
+
+#: "Plausibly" and "cautious" are this many standard errors above and below the estimate.
+OPTIMISM = 1.3
+CAUTION = 1.0
+#: "Clearly better" is by this fraction of the shortfall that the settings allow.
+TOLERANCE = 0.3
+#: An unrated item is taken to be at this fraction of the scale, with the weight of this many ratings.
+PRIOR_MEAN = 0.6
+PRIOR_WEIGHT = 0.5
+#: The leader's ratings come before the rivals' until it is this much further along, since the plan rests on it.
+LEADER_HEAD_START = 0.2
+#: A lower cap helps every later leader too; it is credited with this share of that saving.
+FORESIGHT = 1.0
+_CAPS_TRIED = np.linspace(0.1, 0.95, 8)[:, None]
+_HOPELESS = 1e9
+
+
+class Estimates:
+    """A rough posterior for each item's gain."""
+
+    def __init__(self, problem: Problem) -> None:
+        noise = problem.noise
+        self._noise = noise
+        self._bounded = noise.width is not None and noise.sub_gaussian > 0
+        self._width = noise.width or 1.0
+        # People spread like a binomial over a few steps, far less than a coin does.
+        self._dispersion = 1 / min(4, (noise.levels or 2) - 1)
+        self.count = np.zeros(problem.n)
+        mean, error = self._posterior(0, 0.0)
+        self.mean = np.full(problem.n, mean)
+        self.error = np.full(problem.n, error)
+
+    def variance(self, mean: Floats) -> Floats | float:
+        if self._bounded:
+            return self._dispersion * mean * (self._width - mean)
+        return self._noise.sub_gaussian**2
+
+    def _posterior(self, count: int, total: float) -> tuple[float, float]:
+        if not self._bounded:
+            return (total / count, self._noise.sub_gaussian / math.sqrt(count)) if count else (0.0, _HOPELESS)
+        unheard = 1 - count / self._noise.panel if self._noise.panel else 1.0
+        weight = PRIOR_WEIGHT * unheard
+        mean = (total + weight * PRIOR_MEAN * self._width) / (count + weight)
+        spread = max(0.0, self._dispersion * mean * (self._width - mean))
+        return mean, math.sqrt(unheard * spread / (count + PRIOR_WEIGHT))
+
+    def update(self, item: int, evidence: GainEvidence) -> None:
+        """Of the item's windows, believe the one that leaves it the least hope, or a whole panel's word."""
+        windows = list(evidence.items[item].windows.values())
+        if evidence.fresh_count[item] == self._noise.panel:
+            windows = [evidence.items[item].windows[evidence.step]]
+        beliefs = [(*self._posterior(window.count, window.total), window.count) for window in windows]
+        belief = min(beliefs, key=lambda belief: belief[0] + OPTIMISM * belief[1])
+        self.mean[item], self.error[item], self.count[item] = belief
+
+    def ratings_to_show(self, mean: Floats, bound: Floats, upper: bool, log_target: float) -> Floats:
+        """Roughly how many ratings in all would establish `bound` for an item with this mean."""
+        gap = np.maximum(bound - mean if upper else mean - bound, 1e-9)
+        if self._noise.panel:
+            room = self._width - mean if upper else mean
+            return np.asarray(self._noise.panel * np.maximum(0, 1 - gap / np.maximum(room, 1e-9)))
+        variance = self.variance(mean)
+        if not self._bounded:
+            return np.asarray(np.minimum(2 * (log_target + 2) * variance / gap**2, _HOPELESS))
+        # The growth of log wealth at the best stake that cannot ruin the gambler.
+        at_risk = np.maximum(self._width - bound if upper else bound, 1e-9)
+        stake = np.minimum(gap / (variance + gap**2), 1 / at_risk)
+        growth = np.log1p(stake * gap) - variance * (stake / (1 + stake * gap)) ** 2 / 2
+        return np.asarray(np.minimum((log_target + 1) / np.maximum(growth, 1e-12), _HOPELESS))
+
+
+class Schedule:
+    """The plan for one state of the evidence."""
+
+    def __init__(
+        self, problem: Problem, evidence: GainEvidence, estimates: Estimates, remaining: NDArray[np.bool_]
+    ) -> None:
+        self._problem = problem
+        self._evidence = evidence
+        self._estimates = estimates
+        self._remaining = remaining
+        panel = problem.noise.panel
+        self._askable = remaining & (evidence.fresh_count < panel) if panel else remaining
+        mean, error = estimates.mean, estimates.error
+        self.leader = int(np.where(remaining, mean - CAUTION * error, -np.inf).argmax())
+        self._hope = mean + OPTIMISM * error
+        self._to_beat = mean[self.leader] + TOLERANCE * (
+            problem.epsilon + problem.alpha * abs(mean[self.leader])
+        )
+        challenging = self._askable & (self._hope > self._to_beat)
+        challenging[self.leader] = False
+        self.challengers = np.flatnonzero(challenging)
+
+    @cached_property
+    def needs(self) -> Floats:
+        """The further ratings of each item under the cheapest cap U."""
+        problem, evidence, estimates, leader = self._problem, self._evidence, self._estimates, self.leader
+        log_target, keep, slack = -math.log(evidence.error), 1 - problem.alpha, 2 * problem.epsilon
+        others = self._remaining.copy()
+        others[leader] = False
+        needs = np.zeros(problem.n)
+        if not others.any():
+            return needs
+        highest = evidence.upper[others].max()
+        lowest = min(estimates.mean[others].max(), highest)
+        reach = min(highest, (estimates.mean[leader] + slack) / keep)
+        caps = np.vstack([lowest + _CAPS_TRIED * (reach - lowest), min(highest, _HOPELESS)])
+        rivals = np.flatnonzero(others & (evidence.upper > caps.min()))
+        to_cap = estimates.ratings_to_show(estimates.mean[rivals], caps, True, log_target)
+        to_cap = np.maximum(1, to_cap - estimates.count[rivals]) * (evidence.upper[rivals] > caps)
+        floors = keep * caps[:, 0] - slack
+        to_floor = estimates.ratings_to_show(estimates.mean[leader : leader + 1], floors, False, log_target)
+        to_floor = np.maximum(1, to_floor - evidence.fresh_count[leader]) * (evidence.lower[leader] < floors)
+        leaders = 1 + FORESIGHT * (problem.k - evidence.step - 1)
+        cheapest = (to_cap.sum(axis=1) + leaders * to_floor).argmin()
+        needs[rivals] = to_cap[cheapest]
+        needs[leader] = to_floor[cheapest]
+        return needs
+
+    def order(self, pending: Floats, certifying: bool = True) -> Iterator[int]:
+        """Every item worth a rating, the most useful first. Answers that are awaited count as if given."""
+        estimates, leader = self._estimates, self.leader
+        hope = estimates.mean + OPTIMISM * estimates.error * np.sqrt(
+            (estimates.count + PRIOR_WEIGHT) / (estimates.count + PRIOR_WEIGHT + pending)
+        )
+        unlisted = self._askable.copy()
+
+        def by_hope(wanted: NDArray[np.bool_]) -> Iterator[int]:
+            for item in _highest_first(hope, wanted & unlisted):
+                unlisted[item] = False
+                yield item
+
+        is_leader = np.zeros_like(unlisted)
+        is_leader[leader] = True
+        yield from by_hope(hope > self._to_beat)
+        if certifying:
+            wanted = self.needs > pending
+            if self._leader_is_behind(pending):
+                yield from by_hope(wanted & is_leader)
+            yield from by_hope(wanted & ~is_leader)
+            yield from by_hope(wanted)
+        # For spare hands: whatever still stands in the way of a decision.
+        in_the_way = (1 - self._problem.alpha) * self._evidence.upper - 2 * self._problem.epsilon
+        yield from by_hope(
+            (in_the_way > self._evidence.lower[leader]) | (self._hope > self._to_beat) | is_leader
+        )
+
+    def _leader_is_behind(self, pending: Floats) -> bool:
+        def done_share(items: NDArray[np.intp] | int) -> float:
+            done = self._evidence.fresh_count[items].sum()
+            return float((done + pending[items].sum()) / (done + self.needs[items].sum() + 1e-9))
+
+        rivals = np.flatnonzero(self.needs)
+        return done_share(self.leader) <= done_share(rivals[rivals != self.leader]) + LEADER_HEAD_START
+
+
+def _highest_first(scores: Floats, among: NDArray[np.bool_]) -> Iterator[int]:
+    """Usually only the first is wanted, so the rest are sorted on demand."""
+    items = np.flatnonzero(among)
+    if len(items):
+        yield int(items[scores[items].argmax()])
+        yield from items[np.argsort(-scores[items], kind="stable")][1:].tolist()

@@ -1,0 +1,167 @@
+"""noisysub bench"""
+
+import json
+import time
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+from ..algorithms.registry import pose
+from ..errors import CollectionError, SettingsError
+from ..items import Item, load_items
+from ..items.bundled import BUNDLED
+from ..lab import savings
+from ..lab.forecast import forecast
+from ..lab.recorded import Recorded, load_recorded
+from ..lab.runner import noise_of
+from ..lab.savings import Case
+from ..lab.workers import worker_pool
+from .timing import time_study
+
+COREL, DELICIOUS, LONDON = "corel5k.csv", "delicious.csv", "ratings_london_faces.csv"
+SAVINGS = {
+    "corel-60": (COREL, Case(60, k=10)),
+    "corel-60-crowd": (COREL, Case(60, k=10, open_at_once=30)),
+    "corel-60-budget": (COREL, Case(60, k=10, budget=600)),
+    "corel-600": (COREL, Case(600, k=20, subsets=10)),
+    "delicious-300": (DELICIOUS, Case(300, k=20, subsets=10)),
+    "london": (LONDON, Case(102, k=5)),
+    "corel-24-cost": (COREL, Case(24, cost=0.35, epsilon=0.8)),
+}
+#: File, algorithm, items, the most ratings, and subsets.
+TIMINGS = {
+    "ctg-speed": (COREL, "ctg", 60, 10**6, 3),
+    "lazy-ctg-10000": (DELICIOUS, "lazy-ctg", 10_000, 20_000, 1),
+    "lazy-cdg-10000": (DELICIOUS, "lazy-cdg", 10_000, 5_000, 1),
+}
+FORECASTS = [(COREL, 30, 5), (COREL, 100, 10), (DELICIOUS, 50, 8), (DELICIOUS, 100, 5), (LONDON, 60, 3)]
+CASES = [*SAVINGS, *TIMINGS, "forecast"]
+
+Row = dict[str, Any]
+
+
+@cache
+def _items(path: Path) -> Sequence[Item]:
+    items = load_items(path)
+    if not any(item.tags for item in items):
+        raise CollectionError(f"{path.name} has no tags, which the simulated raters judge by.")
+    return items
+
+
+@cache
+def _data(path: Path) -> savings.TagSets | Recorded:
+    return load_recorded(path) if path.name == LONDON else [item.tags for item in _items(path)]
+
+
+def _savings(path: Path, case: Case, subsets: int | None, seed: int) -> Iterator[Row]:
+    from tqdm import tqdm
+
+    seeds = range(seed, seed + (subsets or case.subsets))
+    jobs = [(case, *savings.draw_subset(_data(path), case.n, np.random.default_rng(s)), s) for s in seeds]
+    with worker_pool() as pool:
+        running = [pool.apply_async(savings.compare_once, job) for job in jobs]
+        yield savings.summarise([job.get() for job in tqdm(running, leave=False, disable=None)])
+
+
+def _timed_subset(path: Path, algorithm: str, n: int, most: int, seed: int) -> Row:
+    items = _items(path)
+    chosen = np.random.default_rng(seed).permutation(len(items))[:n].tolist()
+    return time_study([items[i] for i in chosen], algorithm, most, seed)
+
+
+def _timings(path: Path, algorithm: str, n: int, most: int, seeds: range) -> Iterator[Row]:
+    for seed in seeds:
+        # A process of its own, so that its peak memory is its own.
+        with worker_pool(1) as pool:
+            yield pool.apply(_timed_subset, (path, algorithm, n, most, seed))
+
+
+def _forecasts(files: dict[str, Path], repeats: int, seed: int) -> Iterator[Row]:
+    """Each range beside one run that it knew nothing of: other noise, and without tags, another collection."""
+    collections = [(_data(files[name]), n, k) for name, n, k in FORECASTS if name in files] * repeats
+    collections += [([item.tags for item in BUNDLED[name].items()], 30, 5) for name in ("cards", "reviews")]
+    held: dict[str, list[bool]] = {"with tags": [], "without tags": []}
+    widths: dict[str, list[float]] = {"with tags": [], "without tags": []}
+    slowest = 0.0
+    for number, (data, n, k) in enumerate(collections, seed):
+        rng = np.random.default_rng(number)
+        tags = (
+            None if isinstance(data, Recorded) else [data[i] for i in rng.permutation(len(data))[:n].tolist()]
+        )
+        oracle, objective = savings.draw_subset(tags or data, n, rng)
+        cost = savings.compare_once(Case(n, k=k), oracle, objective, number)["ratings"]
+        for basis, known in (("with tags", tags), ("without tags", [()] * n)):
+            if known is not None:
+                started = time.perf_counter()
+                low, high = forecast("lazy-ctg", pose("lazy-ctg", n, noise_of(oracle), k=k), known).ratings
+                slowest = max(slowest, time.perf_counter() - started)
+                held[basis].append(low <= cost <= high)
+                widths[basis].append(high / low)
+    for basis, outcomes in held.items():
+        figures = {
+            "collections": len(outcomes),
+            "held": sum(outcomes),
+            "high over low": np.median(widths[basis]),
+        }
+        yield {"basis": basis, **figures, "slowest s": slowest}
+
+
+def _rows(name: str, files: dict[str, Path], subsets: int | None, seed: int) -> Iterator[Row]:
+    if name == "forecast":
+        return _forecasts(files, subsets or 4, seed)
+    if name in TIMINGS:
+        file, algorithm, n, most, usual = TIMINGS[name]
+        return _timings(files[file], algorithm, n, most, range(seed, seed + (subsets or usual)))
+    file, case = SAVINGS.get(name) or (
+        name,
+        Case(min(60, len(_items(files[name]))), k=min(10, len(_items(files[name])))),
+    )
+    return _savings(files[file], case, subsets, seed)
+
+
+def _runnable(files: dict[str, Path], wanted: tuple[str, ...]) -> list[str]:
+    needed = {name: case[0] for name, case in (*SAVINGS.items(), *TIMINGS.items())}
+    for name in wanted:
+        if needed.get(name, "") not in (*files, ""):
+            raise SettingsError(f"The case {name} needs a file named {needed[name]}.")
+    own = [name for name in files if name not in (COREL, DELICIOUS, LONDON)]
+    known = [name for name, file in needed.items() if file in files]
+    return list(wanted) or [*known, *["forecast"] * bool(known), *own]
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
+    return "-" if value is None else str(value)
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
+@click.option(
+    "--case", "cases", multiple=True, type=click.Choice(CASES), help="By default, all that the files allow."
+)
+@click.option("--subsets", type=click.IntRange(1), help="How many random subsets each case runs on.")
+@click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="The first subset's seed.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+def bench(
+    paths: tuple[Path, ...], cases: tuple[str, ...], subsets: int | None, seed: int, as_json: bool
+) -> None:
+    """Measure the lazy algorithms beside the published ones, with simulated raters.
+
+    PATHS are corel5k.csv, delicious.csv and ratings_london_faces.csv, or a folder that holds them.
+    Any other file with tags is run as 10 of 60.
+    """
+    files = {path.name: path for path in paths if path.is_file()}
+    files |= {
+        name: path / name for path in paths for name in (COREL, DELICIOUS, LONDON) if (path / name).is_file()
+    }
+    if not files:
+        raise SettingsError(f"That folder holds none of {COREL}, {DELICIOUS} and {LONDON}.")
+    for name in _runnable(files, cases):
+        for row in _rows(name, files, subsets, seed):
+            text = f"{name}: " + ", ".join(f"{figure} {_shown(value)}" for figure, value in row.items())
+            click.echo(json.dumps({"case": name, **row}) if as_json else text)

@@ -1,0 +1,46 @@
+"""Ratings that people have already given, ready to replay."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..confidence.tally import Floats
+from ..errors import CollectionError
+from ..items import load_items, numeric_columns
+from ..items.load import Source
+from ..objectives.oracles import Replay
+
+
+@dataclass(frozen=True)
+class Recorded:
+    ids: tuple[str, ...]
+    #: Each item's ratings, as fractions of the range from the lowest rating in the file to the highest.
+    fractions: tuple[Floats, ...]
+    levels: int | None
+
+    def oracle(self, positions: Sequence[int] | None = None) -> Replay:
+        return Replay(
+            self.fractions if positions is None else [self.fractions[i] for i in positions], self.levels
+        )
+
+
+def load_recorded(source: Source, name: str | None = None) -> Recorded:
+    """From a table with a row for each rating, and columns `item` and `rating`."""
+    rows = load_items(source, name=name, id_column="", text_column="item", tags_column="", picture_column="")
+    columns = {column.strip().lower(): values for column, values in numeric_columns(rows).items()}
+    if "rating" not in columns:
+        raise CollectionError("Recorded ratings need a column named rating, with a number in every row.")
+    ratings = columns["rating"]
+    low, high = min(ratings), max(ratings)
+    if low == high:
+        raise CollectionError(f"Every recorded rating is {low:g}, so there is no scale to replay them on.")
+    by_item = defaultdict(list)
+    for row, rating in zip(rows, ratings, strict=True):
+        by_item[row.text].append((rating - low) / (high - low))
+    is_whole = all(rating == math.floor(rating) for rating in ratings)
+    return Recorded(
+        tuple(by_item), tuple(map(np.array, by_item.values())), int(high - low) + 1 if is_whole else None
+    )

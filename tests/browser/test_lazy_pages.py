@@ -1,0 +1,66 @@
+import itertools
+
+import pytest
+from playwright.sync_api import expect
+
+from noisysub_core.items.bundled import BUNDLED
+from noisysub_core.study.tables import ratings_table
+from tests.browser import actions as do
+from tests.support import answer, endless_crowd
+
+pytestmark = pytest.mark.browser
+
+CARDS = BUNDLED["few-cards"].items()
+
+
+def test_new_study_forecasts_the_cost_and_a_budget_caps_it(researcher):
+    page = researcher("/new")
+    expect(do.figure_value(page, "Ratings")).to_contain_text(" to ")
+    expect(page.get_by_text("simulated studies with raters")).to_be_visible()
+    do.fill(page, "Budget: the most ratings to pay for", "90")
+    expect(do.figure_value(page, "Ratings")).to_have_text("90")
+    expect(do.figure_value(page, "Pay, at 12 an hour")).to_have_text("1.2")
+
+
+def test_a_stalled_study_asks_for_people_replays_and_can_be_ended(researcher, store):
+    study = store.create_study("Cards", CARDS, k=3)
+    answer(study, itertools.islice(itertools.cycle("abc"), 100))
+    page = researcher(f"/watch?study={study.id}")
+    expect(page.get_by_text("cannot go on with its present raters")).to_contain_text("more people")
+    expect(do.figure_value(page, "Ratings to go, roughly")).to_contain_text(" to ")
+    expect(page.locator(".st-key-board .barlayer .point")).to_have_count(len(CARDS))
+
+    page.get_by_text("Replay every item's interval").click()
+    position = page.locator(".st-key-replay .slider-container")
+    expect(position).to_contain_text("0 ratings")
+    page.locator(".st-key-replay .updatemenu-button", has_text="Play").click()
+    expect(position).to_contain_text("30 ratings")
+
+    page.get_by_role("button", name="End early").click()
+    page.get_by_role("button", name="End the study now").click()
+    page.get_by_role("link", name="see the results").click()
+    expect(page.get_by_text("the ratings certify ε =")).to_be_visible()
+    expect(page.locator(".ns-large .ns-tile")).to_have_count(3)
+
+
+def test_watch_warns_when_ratings_contradict_diminishing_returns(researcher, store):
+    study = store.create_study("Cards", CARDS, k=3)
+    answer(study, endless_crowd(), rating=lambda _, question: 4 if question.context else 1)
+    expect(researcher(f"/watch?study={study.id}").locator(".ns-error")).to_contain_text(
+        "guarantee is withdrawn"
+    )
+
+
+def test_a_rating_stays_under_the_summary_that_its_rater_saw(visitor, server, store):
+    study = store.create_study("Cards", CARDS, k=3)
+    page = visitor(server.rater_path(study.id))
+    question = do.ready(page)
+    crowd = endless_crowd()
+    while not study.result().selected:
+        answer(study, crowd, 1)
+    assert (do.ready(page), do.shown_items(page)[1]) == (question, [])
+    do.rate(page, 3)
+    expect(page.get_by_text("You have rated 1")).to_be_visible()
+    assert tuple(do.shown_items(page)[1]) == study.result().selected
+    last = ratings_table(study._engine).records()[-1]
+    assert (last["context"], last["rating"], last["use"]) == ([], 3, "counted")
