@@ -123,6 +123,8 @@ class Store:
         alpha: float | None = None,
         cost: float | None = None,
         budget: int | None = None,
+        group_by: str | None = None,
+        per_group: int | None = None,
         panel: int | None = None,
         practice: bool = False,
         scale: tuple[int, int] = (0, 4),
@@ -134,7 +136,7 @@ class Store:
         """Check the settings and store a new study. docs/python.md describes each one."""
         checked = checked_items(items)
         settings = make_settings(
-            len(checked),
+            checked,
             algorithm=algorithm,
             k=k,
             epsilon=epsilon,
@@ -142,6 +144,8 @@ class Store:
             alpha=alpha,
             cost=cost,
             budget=budget,
+            group_by=group_by,
+            per_group=per_group,
             panel=panel,
             practice=practice,
             scale=scale,

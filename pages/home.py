@@ -14,6 +14,8 @@ paragraph(
 with st.container(horizontal=True):
     if st.button("Start the demo", type="primary", icon=":material/play_arrow:"):
         st.switch_page(page_file("demo"))
+    if st.button("Learn how it works"):
+        st.switch_page(page_file("learn"))
     if st.button("Set up a study"):
         st.switch_page(page_file("new"))
 

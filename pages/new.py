@@ -30,17 +30,17 @@ if items is None:
     st.stop()
 
 st.subheader("2. What to pick", anchor=False)
-fields = study_form.goal_fields(len(items))
+fields = study_form.goal_fields(items)
 st.subheader("3. Who will rate", anchor=False)
 fields |= study_form.rater_fields()
 st.subheader("4. The question", anchor=False)
 fields |= study_form.question_fields()
 with st.expander("Advanced"):
-    fields |= study_form.advanced_fields(len(items), fields["algorithm"], fields["panel"])
+    fields |= study_form.advanced_fields(len(items), fields["algorithm"], fields.get("cost"), fields["panel"])
 
 try:
     st.subheader("5. What it will cost", anchor=False)
-    settings = make_settings(len(items), **fields, budget=study_form.budget_field())
+    settings = make_settings(items, **fields, budget=study_form.budget_field())
     show_forecast(settings, items)
     if st.button("Create the study", type="primary"):
         st.query_params["created"] = catalog.create(name, items, settings).id

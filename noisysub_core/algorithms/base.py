@@ -9,7 +9,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import compress
 from typing import ClassVar, NamedTuple
+
+import numpy as np
 
 from ..confidence.confident_sample import ConfidentSample, Verdict
 from ..confidence.tally import Floats
@@ -31,6 +34,14 @@ class Probe(NamedTuple):
 
     slot: Slot
     context: tuple[int, ...]
+    #: If given, each sample is over a new random subset of `context`, which holds each item with its chance.
+    chances: tuple[float, ...] = ()
+
+    def drawn(self, rng: np.random.Generator) -> "Probe":
+        """One definite question."""
+        if not self.chances:
+            return self
+        return Probe(self.slot, tuple(compress(self.context, rng.random(len(self.chances)) < self.chances)))
 
 
 class Answer(NamedTuple):
@@ -48,6 +59,8 @@ class Kind(StrEnum):
     MEASURE = "measure"
     ACCEPT = "accept"
     REJECT = "reject"
+    #: CCTG raised the item's chance of being in the summary.
+    RAISE = "raise"
 
 
 class Reason(StrEnum):
@@ -56,6 +69,10 @@ class Reason(StrEnum):
     LIMIT = "limit"
     #: Ratings ran out or the study was ended, and the estimate was followed.
     ESTIMATE = "estimate"
+    #: ExpGreedy drew it from a set that is safely at the top.
+    RANKING = "ranking"
+    #: CCTG's swap rounding drew it.
+    ROUNDING = "rounding"
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,9 +88,11 @@ class Decision:
     threshold: float | None = None
 
     @classmethod
-    def of_call(cls, stage: int, item: int, call: ConfidentSample, verdict: Verdict) -> "Decision":
+    def of_call(
+        cls, stage: int, item: int, call: ConfidentSample, verdict: Verdict, above: Kind = Kind.ACCEPT
+    ) -> "Decision":
         return cls(
-            Kind.ACCEPT if verdict.above else Kind.REJECT,
+            above if verdict.above else Kind.REJECT,
             Reason.INTERVAL if verdict.by_interval else Reason.LIMIT,
             stage,
             item,
@@ -129,6 +148,8 @@ class Algorithm(ABC):
         self.remark = ""
         #: The samples that a fixed-precision estimate of each gain would have taken to get this far.
         self.fixed_precision_cost = 0
+        #: How many gains have been estimated, the paper's divisor for "average samples".
+        self.gains_evaluated = 0
 
     @abstractmethod
     def probes(self, pending: Pending) -> Iterator[Probe]:
@@ -199,6 +220,10 @@ class Algorithm(ABC):
     def rests_on(self, decision: Decision, slot: Slot) -> bool:
         """Whether a decision used the answers that were in this slot when it was made."""
         return self.pools_stages or (decision.stage, decision.item) == (slot.stage, slot.item)
+
+    def batch(self) -> list[Probe]:
+        """The questions that a simulator should answer before asking again."""
+        return [next(self.probes({}))]
 
     def block_size(self, probe: Probe) -> int:
         """How many samples a simulator may usefully draw at once."""

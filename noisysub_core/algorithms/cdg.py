@@ -105,6 +105,7 @@ class ConfidentDoubleGreedy(Algorithm):
         if decision.kind is Kind.ACCEPT:
             self.selected.append(decision.item)
         if decision.reason is not Reason.ESTIMATE:
+            self.gains_evaluated += 2
             self.fixed_precision_cost += 2 * int(self._sequence.limit)
         self.stage += 1
         self.done = self.stage == self.problem.n

@@ -129,6 +129,7 @@ class ConfThreshGreedy(Algorithm):
             return
         assert decision.mean is not None
         self._estimates[decision.item] = decision.mean
+        self.gains_evaluated += 1
         if decision.kind is Kind.MEASURE:
             self.fixed_precision_cost += self._singletons.samples
             self._singletons.apply(decision)
@@ -160,11 +161,17 @@ class ConfThreshGreedy(Algorithm):
                 return
 
     def _next_round(self) -> None:
-        if self.plan.step:
-            self._threshold *= 1 - self.plan.step
-        else:
-            # The limit of α → 0, open to a panel: fall just far enough for some item to have a chance.
-            self._threshold = self._highest_rejected - self.problem.epsilon
+        decay = 1 - self.plan.step
+        self._threshold *= decay
+        # A panel's answers stand, so rounds with a threshold above this would only repeat their rejections.
+        reachable = max(self._highest_rejected - self.problem.epsilon, 0.0)
+        if self.problem.noise.panel and self._threshold > reachable + ROUNDING:
+            if decay < 1 and reachable:
+                self._threshold *= decay ** math.ceil(
+                    math.log((reachable + ROUNDING) / self._threshold, decay)
+                )
+            else:
+                self._threshold = reachable
         self._highest_rejected = 0.0
         self._item = -1
         if self._threshold <= self._floor * (1 + ROUNDING):

@@ -4,6 +4,9 @@ A step is the time during which the summary stays the same. Gains only shrink fr
 ratings still bound from above, while only the present step's bound from below.
 """
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 import numpy as np
 
 from ..confidence.sequence import ConfidenceSequence
@@ -14,6 +17,15 @@ from .tight_intervals import tightest_sequence
 _NEVER = -1
 
 
+class Sequences(NamedTuple):
+    lower: ConfidenceSequence
+    whole: ConfidenceSequence
+    recent: ConfidenceSequence
+
+
+WHOLE_SHARE = 0.5
+
+
 class ItemEvidence:
     """One item's ratings, as a window for each step at which it was rated: the ratings from that step on.
 
@@ -21,8 +33,9 @@ class ItemEvidence:
     A panel's windows are not pooled over steps, since its interval is about one question.
     """
 
-    def __init__(self, sequence: ConfidenceSequence, pooled: bool) -> None:
-        self._sequence = sequence
+    def __init__(self, sequences: Sequences, pooled: bool) -> None:
+        self._sequences = sequences
+        self._sequence = sequences.lower
         self._pooled = pooled
         #: By step, and by the latest step at which the same person had rated the item before.
         self._tallies: dict[tuple[int, int], Tally] = {}
@@ -50,11 +63,19 @@ class ItemEvidence:
         held = (tally for key, tally in self._tallies.items() if key[0] <= last and self._holds(first, *key))
         return self._sequence.pooled(held)
 
+    def _least_upper(self, windows: Mapping[int, Tally]) -> float:
+        whole, recent, earliest = self._sequences.whole, self._sequences.recent, min(windows, default=0)
+        uppers = ((whole if first == earliest else recent).upper(window) for first, window in windows.items())
+        return min(uppers, default=np.inf)
+
+    def upper(self) -> float:
+        return self._least_upper(self.windows)
+
     def upper_before(self, step: int) -> float:
         """The upper bound from earlier steps alone."""
         if step not in self._uppers_before:
-            windows = (self._window(first, step - 1) for first in self.windows if first < step)
-            self._uppers_before[step] = min(map(self._sequence.upper, windows), default=np.inf)
+            windows = {first: self._window(first, step - 1) for first in self.windows if first < step}
+            self._uppers_before[step] = self._least_upper(windows)
         return self._uppers_before[step]
 
     def contradicts(self) -> bool:
@@ -78,6 +99,15 @@ class GainEvidence:
         # One upper and one lower bound for each item and step.
         self.error = problem.delta / (2 * n * problem.k)
         self.sequence = tightest_sequence(problem.noise, self.error, problem.epsilon)
+        self._sequences = Sequences(
+            self.sequence,
+            tightest_sequence(problem.noise, self.error * problem.k * WHOLE_SHARE, problem.epsilon),
+            tightest_sequence(
+                problem.noise,
+                self.error * problem.k * (1 - WHOLE_SHARE) / max(1, problem.k - 1),
+                problem.epsilon,
+            ),
+        )
         self.unknown = self.sequence.interval(self.sequence.new_tally())
         self.step = 0
         self.items: dict[int, ItemEvidence] = {}
@@ -91,7 +121,7 @@ class GainEvidence:
         self._changed: set[int] = set()
 
     def new_item(self) -> ItemEvidence:
-        return ItemEvidence(self.sequence, self._pooled)
+        return ItemEvidence(self._sequences, self._pooled)
 
     def record(self, step: int, item: int, value: float, rater: int | None) -> None:
         if item not in self.items:
@@ -119,4 +149,4 @@ class GainEvidence:
     def bounds(self, evidence: ItemEvidence, step: int) -> tuple[float, float]:
         fresh = evidence.windows.get(step)
         lower = self.sequence.interval(fresh).lower if fresh else self.unknown.lower
-        return lower, min(map(self.sequence.upper, evidence.windows.values()), default=self.unknown.upper)
+        return lower, min(evidence.upper(), self.unknown.upper)

@@ -56,8 +56,8 @@ class LazyDoubleGreedy(Algorithm):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self._margin = item_epsilon(problem)
-        # An upper and a lower bound for each item, each with and without its early ratings.
-        self._error = problem.delta / (4 * problem.n)
+        # An upper and a lower bound for each item.
+        self._error = problem.delta / (2 * problem.n)
         self._sequence = tightest_sequence(problem.noise, self._error, self._margin / 2)
         self._tallies: defaultdict[int, dict[tuple[int, int], Tally]] = defaultdict(dict)
         self._ratings = 0
@@ -93,13 +93,16 @@ class LazyDoubleGreedy(Algorithm):
     def _interval(self, sides: _Sides) -> Interval:
         """For X. A has only grown, so early ratings against it bound from above; B has only shrunk."""
         a, b = sides.present
-        lower, upper = self._sequence.ordered_sum(a, b)
         if not self.problem.noise.panel:
             all_a, all_b = (self._sequence.pooled([sides.early[side], sides.present[side]]) for side in SIDES)
-            upper = min(upper, self._sequence.ordered_sum(all_a, b).upper)
-            lower = max(lower, self._sequence.ordered_sum(a, all_b).lower)
+            lower, upper = (
+                self._sequence.ordered_sum(a, all_b).lower,
+                self._sequence.ordered_sum(all_a, b).upper,
+            )
         elif a.count == b.count == self.problem.noise.panel:
             lower = upper = a.mean + b.mean
+        else:
+            lower, upper = self._sequence.ordered_sum(a, b)
         return Interval(lower - 2 * self.problem.cost, upper - 2 * self.problem.cost)
 
     def _estimate(self, sides: _Sides) -> float | None:
@@ -107,7 +110,7 @@ class LazyDoubleGreedy(Algorithm):
         return 2 * sum(means) / len(means) - 2 * self.problem.cost if means else None
 
     def _assess(self, kind: Kind | None = None) -> Decision:
-        """The present item's decision: by interval if that settles it, or else by estimate."""
+        """The present item's decision. It follows the estimate, and says whether the interval bears it out."""
         sides = self._sides(self.stage)
         lower, upper = self._interval(sides)
         mean = self._estimate(sides)
@@ -116,8 +119,7 @@ class LazyDoubleGreedy(Algorithm):
             Kind.REJECT: upper < self._margin - ROUNDING,
         }
         if kind is None:
-            likelier = Kind.ACCEPT if mean is not None and mean >= -ROUNDING else Kind.REJECT
-            kind = likelier if settled[likelier] else next((k for k in settled if settled[k]), likelier)
+            kind = Kind.ACCEPT if mean is not None and mean >= -ROUNDING else Kind.REJECT
         reason = Reason.INTERVAL if settled[kind] else Reason.ESTIMATE
         return Decision(
             kind, reason, self.stage, self.stage, sum(map(sides.count, SIDES)), mean, lower, upper, 0.0
@@ -125,7 +127,7 @@ class LazyDoubleGreedy(Algorithm):
 
     def decide(self) -> Decision | None:
         decision = self._assess()
-        if decision.reason is Reason.INTERVAL and not self._is_suspect():
+        if decision.reason is Reason.INTERVAL and decision.samples and not self._is_suspect():
             return decision
         return decision if self._allowance_is_spent() else None
 
@@ -151,6 +153,7 @@ class LazyDoubleGreedy(Algorithm):
             self.selected.append(decision.item)
         self._decisions.append(decision)
         self.fixed_precision_cost += self._fixed_samples_per_item
+        self.gains_evaluated += len({side for _, side in self._tallies[decision.item]})
         self.stage += 1
         self.done = self.stage == self.problem.n
 
@@ -189,12 +192,22 @@ class LazyDoubleGreedy(Algorithm):
         if not in_demand:
             yield from self._probes_for(self.stage, awaited, math.inf)
 
+    def _spread(self, sides: _Sides, side: int) -> float:
+        """The noisier side deserves more ratings, and ratings near an end of the scale vary least."""
+        width, tally = self.problem.noise.width, sides.present[side]
+        if width is None or self.problem.noise.panel:
+            return 1.0
+        mean = (tally.total / width + 0.5) / (tally.count + 1)
+        return math.sqrt(mean * (1 - mean))
+
     def _probes_for(self, item: int, awaited: dict[tuple[int, int], int], most: float) -> Iterator[Probe]:
         sides, panel = self._sides(item), self.problem.noise.panel
         have = [
             sides.present[side].count if item == self.stage or panel else sides.count(side) for side in SIDES
         ]
-        for side in sorted(SIDES, key=lambda side: have[side] + awaited[item, side]):
+        for side in sorted(
+            SIDES, key=lambda side: (have[side] + awaited[item, side]) / self._spread(sides, side)
+        ):
             is_full = have[side] + awaited[item, side] >= most or have[side] == panel
             if not is_full and not (side == AGAINST_B and self._has_one_question(item)):
                 rest = (
@@ -224,12 +237,21 @@ class LazyDoubleGreedy(Algorithm):
         certified = max(self.problem.epsilon, sum(max(0.0, end or 0.0) for end in ends) / 3)
         return certified if math.isfinite(certified) else None
 
+    def _contradicts(self, item: int) -> bool:
+        """Every A, at any time, lies inside every B without the item."""
+
+        def intervals(wanted: int) -> list[Interval]:
+            tallies = [tally for (_, side), tally in self._tallies[item].items() if side == wanted]
+            separate = tallies if self.problem.noise.panel else [self._sequence.pooled(tallies)]
+            return [self._sequence.interval(tally) for tally in separate]
+
+        return any(b.lower > a.upper + ROUNDING for a in intervals(AGAINST_A) for b in intervals(AGAINST_B))
+
     @property
     def contradicted(self) -> bool:
         while self._unchecked:
             item = self._unchecked.pop()
-            a, b = (self._sequence.interval(tally) for tally in self._sides(item).present)
-            (self._contradicting.add if b.lower > a.upper + ROUNDING else self._contradicting.discard)(item)
+            (self._contradicting.add if self._contradicts(item) else self._contradicting.discard)(item)
         return bool(self._contradicting)
 
     @property

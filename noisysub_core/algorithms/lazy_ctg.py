@@ -138,6 +138,7 @@ class LazyThreshGreedy(Algorithm):
         self._context = tuple(self.selected)
         self._remaining[decision.item] = False
         self.fixed_precision_cost += self._fixed_samples_per_gain
+        self.gains_evaluated += int(np.count_nonzero(self._evidence.fresh_count))
         self.stage += 1
         self._evidence.advance()
         self._cached_schedule = None
@@ -185,7 +186,7 @@ class LazyThreshGreedy(Algorithm):
 
     def board(self) -> Board:
         bounds = self._bounds
-        means: Floats = np.where(self._estimates.count > 0, self._estimates.mean, np.nan)
+        means: Floats = np.where(self._estimates.count > 0, self._estimates.observed, np.nan)
         threshold = None if self.done else self.focus().threshold
         return Board(bounds.lower.copy(), bounds.upper.copy(), means, threshold)
 

@@ -23,17 +23,18 @@ from .gain_evidence import GainEvidence
 from .problem import Problem
 
 #: "Plausibly" and "cautious" are this many standard errors above and below the estimate.
-OPTIMISM = 1.3
-CAUTION = 1.0
+OPTIMISM = 0.8
+CAUTION = 2.0
+PLAN_CAUTION = 0.0
 #: "Clearly better" is by this fraction of the shortfall that the settings allow.
 TOLERANCE = 0.3
 #: An unrated item is taken to be at this fraction of the scale, with the weight of this many ratings.
 PRIOR_MEAN = 0.6
 PRIOR_WEIGHT = 0.5
 #: The leader's ratings come before the rivals' until it is this much further along, since the plan rests on it.
-LEADER_HEAD_START = 0.2
+LEADER_HEAD_START = 0.7
 #: A lower cap helps every later leader too; it is credited with this share of that saving.
-FORESIGHT = 1.0
+FORESIGHT = 2.0
 _CAPS_TRIED = np.linspace(0.1, 0.95, 8)[:, None]
 _HOPELESS = 1e9
 
@@ -49,6 +50,8 @@ class Estimates:
         # People spread like a binomial over a few steps, far less than a coin does.
         self._dispersion = 1 / min(4, (noise.levels or 2) - 1)
         self.count = np.zeros(problem.n)
+        #: The plain mean of the same ratings, with no prior in it.
+        self.observed = np.zeros(problem.n)
         mean, error = self._posterior(0, 0.0)
         self.mean = np.full(problem.n, mean)
         self.error = np.full(problem.n, error)
@@ -72,9 +75,11 @@ class Estimates:
         windows = list(evidence.items[item].windows.values())
         if evidence.fresh_count[item] == self._noise.panel:
             windows = [evidence.items[item].windows[evidence.step]]
-        beliefs = [(*self._posterior(window.count, window.total), window.count) for window in windows]
-        belief = min(beliefs, key=lambda belief: belief[0] + OPTIMISM * belief[1])
-        self.mean[item], self.error[item], self.count[item] = belief
+        beliefs = [(*self._posterior(window.count, window.total), window) for window in windows]
+        self.mean[item], self.error[item], window = min(
+            beliefs, key=lambda belief: belief[0] + OPTIMISM * belief[1]
+        )
+        self.count[item], self.observed[item] = window.count, window.total / max(window.count, 1)
 
     def ratings_to_show(self, mean: Floats, bound: Floats, upper: bool, log_target: float) -> Floats:
         """Roughly how many ratings in all would establish `bound` for an item with this mean."""
@@ -132,7 +137,12 @@ class Schedule:
         to_cap = estimates.ratings_to_show(estimates.mean[rivals], caps, True, log_target)
         to_cap = np.maximum(1, to_cap - estimates.count[rivals]) * (evidence.upper[rivals] > caps)
         floors = keep * caps[:, 0] - slack
-        to_floor = estimates.ratings_to_show(estimates.mean[leader : leader + 1], floors, False, log_target)
+        to_floor = estimates.ratings_to_show(
+            estimates.mean[leader : leader + 1] - PLAN_CAUTION * estimates.error[leader],
+            floors,
+            False,
+            log_target,
+        )
         to_floor = np.maximum(1, to_floor - evidence.fresh_count[leader]) * (evidence.lower[leader] < floors)
         leaders = 1 + FORESIGHT * (problem.k - evidence.step - 1)
         cheapest = (to_cap.sum(axis=1) + leaders * to_floor).argmin()

@@ -1,6 +1,8 @@
 """What an algorithm is told before it starts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from ..objectives.matroids import Matroid
 
 
 @dataclass(frozen=True)
@@ -33,4 +35,6 @@ class Problem:
     alpha: float = 0.0
     cost: float = 0.0
     budget: int | None = None
+    #: The sets that are allowed, where that is not simply "at most k". Then k is its rank.
+    matroid: Matroid | None = field(default=None, repr=False)
     seed: int = 0

@@ -1,37 +1,64 @@
 """The algorithms by their public names, and which parameters each takes."""
 
-from dataclasses import dataclass
-from numbers import Integral, Real
+import warnings
+from dataclasses import dataclass, replace
 
 from ..errors import SettingsError
+from ..objectives.matroids import Matroid
 from .base import Algorithm
+from .cctg import ContinuousThreshGreedy
 from .cdg import ConfidentDoubleGreedy
 from .ctg import ConfThreshGreedy
+from .ctg2 import ConfThreshGreedy2
+from .eps_ap import FixedPrecisionGreedy
+from .exp_greedy import ExpGreedy, ExpGreedyK
 from .lazy_cdg import LazyDoubleGreedy
 from .lazy_ctg import LazyThreshGreedy
+from .parameters import SMALLEST, number, whole_number
 from .problem import Noise, Problem
 
 DEFAULT_EPSILON = 0.1
 DEFAULT_DELTA = 0.2
 DEFAULT_ALPHA = 0.2
-#: Smaller values overflow the sample counts, long after they stop being affordable.
-_SMALLEST = 1e-9
 
 
 @dataclass(frozen=True)
 class Entry:
-    build: type[Algorithm]
+    machine: type[Algorithm]
     title: str
     #: It keeps whatever is worth a cost, rather than a fixed number of items.
     by_cost: bool = False
-    takes_alpha: bool = True
+    takes_alpha: bool = False
+    takes_matroid: bool = False
+    needs_bounded: bool = False
+    #: A noise-free algorithm: it takes the first answer to each question as the truth.
+    trusting: bool = False
+
+    def build(self, problem: Problem) -> Algorithm:
+        if self.trusting:
+            problem = replace(problem, noise=Noise(0.0), epsilon=SMALLEST / problem.n)
+        return self.machine(problem)
 
 
 ALGORITHMS = {
-    "lazy-ctg": Entry(LazyThreshGreedy, "Lazy CTG (recommended)"),
-    "lazy-cdg": Entry(LazyDoubleGreedy, "Lazy CDG (recommended)", by_cost=True, takes_alpha=False),
-    "ctg": Entry(ConfThreshGreedy, "CTG, as published"),
-    "cdg": Entry(ConfidentDoubleGreedy, "CDG, as published", by_cost=True, takes_alpha=False),
+    "lazy-ctg": Entry(LazyThreshGreedy, "Lazy CTG (recommended)", takes_alpha=True),
+    "lazy-cdg": Entry(LazyDoubleGreedy, "Lazy CDG (recommended)", by_cost=True),
+    "ctg": Entry(ConfThreshGreedy, "CTG, as published", takes_alpha=True),
+    "cdg": Entry(ConfidentDoubleGreedy, "CDG, as published", by_cost=True),
+    "ctg2": Entry(ConfThreshGreedy2, "CTG2", takes_alpha=True, needs_bounded=True),
+    "cctg": Entry(
+        ContinuousThreshGreedy, "CCTG (allows limits for groups)", takes_matroid=True, needs_bounded=True
+    ),
+    "eps-ap": Entry(FixedPrecisionGreedy, "EPS-AP (fixed precision)", takes_alpha=True),
+    "exp-greedy": Entry(ExpGreedy, "EXP-GREEDY"),
+    "exp-greedy-k": Entry(ExpGreedyK, "EXP-GREEDY-K"),
+    "greedy": Entry(ExpGreedy, "Greedy (believes every rating)", trusting=True),
+    "threshold-greedy": Entry(
+        ConfThreshGreedy, "Threshold greedy (believes every rating)", takes_alpha=True, trusting=True
+    ),
+    "double-greedy": Entry(
+        ConfidentDoubleGreedy, "Double greedy (believes every rating)", by_cost=True, trusting=True
+    ),
 }
 
 
@@ -41,19 +68,35 @@ def entry(algorithm: str) -> Entry:
     return ALGORITHMS[algorithm]
 
 
-def whole_number(name: str, value: object, low: int, high: int = 2**62) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-        limits = f"of at least {low}" if high == 2**62 else f"from {low} to {high}"
-        raise SettingsError(f"{name} must be a whole number {limits}, not {value!r}.")
-    return int(value)
+def default_algorithm(k: int | None, cost: float | None, constrained: bool) -> str:
+    return "cctg" if constrained else "lazy-cdg" if cost is not None and k is None else "lazy-ctg"
 
 
-def number(name: str, value: object, *, zero_allowed: bool = False, below: float = 1e12) -> float:
-    low = 0.0 if zero_allowed else _SMALLEST
-    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) < below:
-        limits = ("0 or more" if zero_allowed else "above 0") + (f" and below {below:g}" * (below < 1e12))
-        raise SettingsError(f"{name} must be a number that is {limits}, not {value!r}.")
-    return float(value)
+def default_epsilon(n: int, cost: float | None) -> float:
+    if cost is None:
+        return DEFAULT_EPSILON
+    # Double greedy's ε is for the whole run. Each item gets the usual margin, unless that would swallow the cost.
+    return min(DEFAULT_EPSILON, cost or DEFAULT_EPSILON) * n / 3
+
+
+def _check_fit(
+    algorithm: str, noise: Noise, k: int | None, cost: float | None, matroid: Matroid | None
+) -> None:
+    chosen = entry(algorithm)
+    if chosen.needs_bounded and noise.width is None:
+        raise SettingsError(
+            f"{algorithm} needs samples from a bounded range, which this noise does not give."
+        )
+    if chosen.takes_matroid and noise.panel:
+        raise SettingsError(f"{algorithm} asks about random sets, so it cannot be put to a panel.")
+    if matroid and not chosen.takes_matroid:
+        raise SettingsError(f"{algorithm} takes no groups or independence test; cctg does.")
+    if (k if chosen.by_cost else cost) is not None:
+        raise SettingsError(f"{algorithm} takes no {'k' if chosen.by_cost else 'cost'}.")
+    if chosen.by_cost and cost is None:
+        raise SettingsError(f"{algorithm} needs cost, the least that an item must add to be worth keeping.")
+    if not chosen.by_cost and k is None and matroid is None:
+        raise SettingsError(f"{algorithm} needs k, the size of the summary.")
 
 
 def pose(
@@ -67,37 +110,44 @@ def pose(
     alpha: float | None = None,
     cost: float | None = None,
     budget: int | None = None,
+    matroid: Matroid | None = None,
     seed: int = 0,
 ) -> Problem:
     """Check the parameters against the algorithm and fill in defaults. None is ever silently ignored."""
     chosen = entry(algorithm)
     if n < 1:
         raise SettingsError("The collection has no items.")
-    for name, value, taken in (
-        ("k", k, not chosen.by_cost),
-        ("cost", cost, chosen.by_cost),
-        ("alpha", alpha, chosen.takes_alpha),
+    _check_fit(algorithm, noise, k, cost, matroid)
+    if chosen.by_cost and alpha is not None:
+        raise SettingsError(f"{algorithm} takes no alpha.")
+    # Comparisons hand every algorithm the same tolerances, so one that has no use for them only says so.
+    for name, unused in (
+        ("alpha", None if chosen.takes_alpha else alpha),
+        ("epsilon or delta", chosen.trusting and (epsilon or delta)),
     ):
-        if value is not None and not taken:
-            raise SettingsError(f"{algorithm} takes no {name}.")
-    if chosen.by_cost and cost is None:
-        raise SettingsError(f"{algorithm} needs cost, the least that an item must add to be worth keeping.")
-    if not chosen.by_cost and k is None:
-        raise SettingsError(f"{algorithm} needs k, the size of the summary.")
+        if unused:
+            warnings.warn(f"{algorithm} has no {name}, so that setting has no effect.", stacklevel=2)
+    if k is not None:
+        k = whole_number("k, the size of the summary,", k, 1, n)
+    if matroid:
+        matroid = matroid if k is None else matroid.truncated(k)
+        if not (k := matroid.rank):
+            raise SettingsError("The independence test allows no item at all.")
+    if cost is not None:
+        cost = number("cost", cost, zero_allowed=True)
     if epsilon is None:
-        # Double greedy's ε is for the whole run; this gives each item the usual margin.
-        epsilon = DEFAULT_EPSILON * (n / 3 if chosen.by_cost else 1)
+        epsilon = default_epsilon(n, cost)
     exact = noise.panel is not None
+    alpha = number("alpha", DEFAULT_ALPHA if alpha is None else alpha, zero_allowed=exact, below=1)
     return Problem(
         n=n,
         noise=noise,
-        k=0 if chosen.by_cost else whole_number("k, the size of the summary,", k, 1, n),
-        epsilon=number("epsilon", epsilon, zero_allowed=exact),
+        k=k or 0,
+        epsilon=number("epsilon", epsilon, zero_allowed=exact, below=1 if chosen.takes_matroid else None),
         delta=number("delta", DEFAULT_DELTA if delta is None else delta, below=1),
-        alpha=number("alpha", DEFAULT_ALPHA if alpha is None else alpha, zero_allowed=exact, below=1)
-        if chosen.takes_alpha
-        else 0.0,
-        cost=number("cost", cost, zero_allowed=True) if chosen.by_cost else 0.0,
+        alpha=alpha if chosen.takes_alpha else 0.0,
+        cost=cost or 0.0,
         budget=None if budget is None else whole_number("budget", budget, 1),
+        matroid=matroid,
         seed=whole_number("seed", seed, 0),
     )

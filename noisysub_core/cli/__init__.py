@@ -8,6 +8,7 @@ from ..errors import NoisySubError
 from .bench import bench
 from .items import items
 from .serve import serve
+from .simulate import simulate
 
 
 class _Commands(click.Group):
@@ -18,7 +19,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from error
 
 
-@click.group(cls=_Commands, commands=[serve, items, bench])
+@click.group(cls=_Commands, commands=[serve, items, simulate, bench])
 @click.version_option(package_name="noisysub")
 def main() -> None:
     """Pick a short summary of a collection from people's noisy ratings."""

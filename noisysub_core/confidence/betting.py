@@ -18,8 +18,8 @@ from .sequence import ConfidenceSequence, Interval
 from .tally import Floats, Histogram, Tally
 
 #: Bold stakes settle the wide gaps that most decisions have; cautious ones settle narrow gaps in the end.
-STAKES = np.array([0.03, 0.12, 0.35, 0.65, 0.9, 0.99])
-WEIGHTS = np.array([0.02, 0.04, 0.1, 0.2, 0.3, 0.34])
+STAKES = np.array([0.05, 0.3, 0.7, 0.93, 0.999])
+WEIGHTS = np.array([0.02, 0.08, 0.25, 0.35, 0.3])
 #: Bounds are rounded outwards to multiples of 1/steps, with at least this many steps.
 _LEAST_STEPS = 400
 _MOST_STEPS = 20_000

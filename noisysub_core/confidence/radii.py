@@ -1,6 +1,7 @@
 """The two intervals of Chen, Xing and Crawford (arXiv 2312.00155)."""
 
 import math
+from typing import cast
 
 import numpy as np
 
@@ -41,4 +42,17 @@ class RelativeRadius(SumSequence):
     def ends(self, count: Real, total: Real) -> tuple[Real, Real]:
         mean = total / count
         radius = self._scale / count * np.log(8 / self._delta * count * count)
+        return mean - radius, mean + radius
+
+
+class FixedPrecision(SumSequence):
+    """No interval at all until `samples` are in, and then the mean ± ε."""
+
+    def __init__(self, samples: int, epsilon: float) -> None:
+        self.limit = samples
+        self._epsilon = epsilon
+
+    def ends(self, count: Real, total: Real) -> tuple[Real, Real]:
+        mean = total / count
+        radius = cast(Real, np.where(count >= self.limit, self._epsilon, np.inf))
         return mean - radius, mean + radius

@@ -2,6 +2,7 @@
 
 from noisysub_core.errors import CollectionError
 from noisysub_core.items.collection import Collection
+from noisysub_core.items.column_names import ROLE_NAMES, plain_name
 from noisysub_core.items.edges import edges_from_table, is_edge_table, warn_of_doubts
 from noisysub_core.items.model import Item
 from noisysub_core.items.picture_finder import PictureFinder
@@ -31,7 +32,14 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Reading)
     texts = table.cells(roles["text"]) if "text" in roles else [""] * count
     tags = split_tags(table.cells(roles["tags"]), reading) if "tags" in roles else [()] * count
     pictures = pictures_of_rows(table, roles["picture"], finder, reading) if "picture" in roles else None
-    others = [(column, i) for i, column in enumerate(table.columns) if column not in roles.values()]
+    # A column that is the text only for want of another may well be a group, so it stays a field too.
+    taken = {c for role, c in roles.items() if role != "text" or plain_name(c) in ROLE_NAMES["text"]}
+    taken |= (
+        {roles["text"]}
+        if reading.chosen_columns.get("text") or (not table.has_header and "text" in roles)
+        else set()
+    )
+    others = [(column, i) for i, column in enumerate(table.columns) if column not in taken]
 
     # Pictures and workbooks are the long wait, and the count must not start again after them.
     reports = not reading.has_reported

@@ -92,7 +92,7 @@ def _shrunk(problem: Problem, by_cost: bool) -> Problem:
     n = min(problem.n, _MOST_ITEMS)
     # Double greedy's ε is shared among the items, and it is each item's share that sets its cost.
     epsilon = problem.epsilon * (n / problem.n if by_cost else 1)
-    return replace(problem, n=n, k=min(problem.k, _MOST_STEPS), epsilon=epsilon, budget=None)
+    return replace(problem, n=n, k=min(problem.k, _MOST_STEPS), epsilon=epsilon, budget=None, matroid=None)
 
 
 def forecast(

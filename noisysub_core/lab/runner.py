@@ -9,6 +9,7 @@ import numpy as np
 
 from ..algorithms.base import Algorithm, Decision, Probe, Slot
 from ..algorithms.problem import Noise
+from ..confidence.tally import Floats
 from ..objectives.oracles import Oracle
 
 
@@ -23,6 +24,17 @@ def noise_of(oracle: Oracle) -> Noise:
     return Noise(oracle.sub_gaussian, oracle.width, oracle.levels)
 
 
+def draw(oracle: Oracle, probe: Probe, count: int, rng: np.random.Generator) -> Floats:
+    if probe.chances:
+        subsets = rng.random((count, len(probe.chances)), dtype=np.float32) < probe.chances
+        return oracle.sample_over_each(probe.context, subsets, probe.slot.item, rng)
+    return oracle.sample(probe.context, probe.slot.item, count, rng)
+
+
+def _answer_one(algorithm: Algorithm, oracle: Oracle, probe: Probe, rng: np.random.Generator) -> None:
+    algorithm.record(probe.slot, float(draw(oracle, probe.drawn(rng), 1, rng)[0]))
+
+
 def drive(
     algorithm: Algorithm,
     oracle: Oracle,
@@ -31,24 +43,26 @@ def drive(
     blocks: bool = True,
     on_progress: Callable[[int], None] | None = None,
 ) -> Run:
-    """Answer the algorithm's questions, one open at a time, until it is done or its budget is spent."""
+    """Answer the algorithm's questions until it is done or its budget is spent.
+
+    With `blocks`, samples are drawn many at a time, and those after the stopping time are thrown away.
+    """
     budget = algorithm.problem.budget
     decisions = algorithm.settle()
     samples = 0
-    while not algorithm.done:
-        probe = next(algorithm.probes({}), None)
-        if probe is None or samples == budget:
-            decisions += algorithm.conclude()
-            break
+    while not algorithm.done and samples != budget:
         if blocks and budget is None:
-            values = oracle.sample(probe.context, probe.slot.item, algorithm.block_size(probe), rng)
-            samples += algorithm.record_block(probe.slot, values)
+            for probe in algorithm.batch():
+                samples += algorithm.record_block(
+                    probe.slot, draw(oracle, probe, algorithm.block_size(probe), rng)
+                )
         else:
-            algorithm.record(probe.slot, float(oracle.sample(probe.context, probe.slot.item, 1, rng)[0]))
+            _answer_one(algorithm, oracle, next(algorithm.probes({})), rng)
             samples += 1
         decisions += algorithm.settle()
         if on_progress:
             on_progress(samples)
+    decisions += algorithm.conclude()
     return Run(tuple(algorithm.selected), samples, decisions)
 
 
@@ -70,7 +84,7 @@ def drive_crowd(algorithm: Algorithm, oracle: Oracle, rng: np.random.Generator, 
             break
         probe = out.pop(rng.integers(len(out)))
         pending -= Counter([probe.slot])
-        algorithm.record(probe.slot, float(oracle.sample(probe.context, probe.slot.item, 1, rng)[0]))
+        _answer_one(algorithm, oracle, probe, rng)
         samples += 1
         decisions += algorithm.settle()
     # Those who were still looking at a question answer it too, and are paid.

@@ -10,7 +10,7 @@ from ..algorithms.base import Algorithm
 from ..algorithms.registry import entry, pose
 from ..objectives.base import MinusCost, Objective
 from ..objectives.coverage import Coverage
-from ..objectives.oracles import Oracle, StandardRater
+from ..objectives.oracles import Simulated, StandardRater
 from .budget_baselines import equal_allocation_greedy, top_rated
 from .recorded import Recorded
 from .runner import drive, drive_crowd, noise_of
@@ -31,7 +31,7 @@ class Case:
     subsets: int = 50
 
 
-def draw_subset(data: TagSets | Recorded, n: int, rng: np.random.Generator) -> tuple[Oracle, Objective]:
+def draw_subset(data: TagSets | Recorded, n: int, rng: np.random.Generator) -> tuple[Simulated, Objective]:
     """A simulated rater for n random items, and the objective by which quality is judged."""
     if isinstance(data, Recorded):
         replay = data.oracle(rng.permutation(len(data.ids))[:n].tolist())
@@ -40,7 +40,7 @@ def draw_subset(data: TagSets | Recorded, n: int, rng: np.random.Generator) -> t
     return StandardRater(coverage), coverage
 
 
-def compare_once(case: Case, oracle: Oracle, objective: Objective, seed: int) -> dict[str, float]:
+def compare_once(case: Case, oracle: Simulated, objective: Objective, seed: int) -> dict[str, float]:
     """Quality is relative to exact greedy, or with a cost, to exact double greedy."""
     rng = np.random.default_rng([seed, 1])
     n, published = objective.n, "ctg" if case.cost is None else "cdg"
@@ -48,7 +48,6 @@ def compare_once(case: Case, oracle: Oracle, objective: Objective, seed: int) ->
         assert case.k is not None
         best = objective.value(references.greedy(objective, case.k))
     else:
-        assert oracle.mean is not None
         objective = MinusCost(oracle.mean, case.cost)
         best = objective.value(references.double_greedy(objective))
 

@@ -1,19 +1,18 @@
 """Sources of noisy gains."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
 
 from ..confidence.tally import Floats
-from .base import Context, Objective
+from .base import Affine, Context, Modular, Objective, Subsets, distinct_subsets
 
 
 class Oracle(ABC):
     """Draws independent samples of a gain."""
 
-    #: The function whose gains are the samples' means, where it is known.
-    mean: Objective | None
     #: The samples' sub-Gaussian parameter.
     sub_gaussian: float
     #: Samples lie in [0, width], if they are bounded.
@@ -24,44 +23,75 @@ class Oracle(ABC):
     @abstractmethod
     def sample(self, context: Context, item: int, count: int, rng: np.random.Generator) -> Floats: ...
 
+    def sample_over_each(
+        self, context: Context, subsets: Subsets, item: int, rng: np.random.Generator
+    ) -> Floats:
+        """One sample over each of many subsets of `context`."""
+        samples = np.empty(len(subsets))
+        for subset, rows in distinct_subsets(context, subsets):
+            samples[rows] = self.sample(subset, item, len(rows), rng)
+        return samples
 
-class GaussianNoise(Oracle):
-    """The true gain plus N(0, σ²), as in the paper's experiments. σ = 0 gives exact answers."""
 
+class Simulated(Oracle):
+    """An oracle whose truth is known."""
+
+    #: The function whose gains are the samples' means.
     mean: Objective
+
+
+class _Perturbed(Simulated):
+    """A sample depends on the question only through its true gain."""
+
+    @abstractmethod
+    def _perturb(self, gain: float | Floats, count: int, rng: np.random.Generator) -> Floats: ...
+
+    def sample(self, context: Context, item: int, count: int, rng: np.random.Generator) -> Floats:
+        return self._perturb(self.mean.gain(context, item), count, rng)
+
+    def sample_over_each(
+        self, context: Context, subsets: Subsets, item: int, rng: np.random.Generator
+    ) -> Floats:
+        return self._perturb(self.mean.gain_over_each(context, subsets, item), len(subsets), rng)
+
+
+class GaussianNoise(_Perturbed):
+    """The true gain plus N(0, σ²), as in the paper's experiments. σ = 0 gives exact answers."""
 
     def __init__(self, objective: Objective, sigma: float) -> None:
         self.mean = objective
-        self.sub_gaussian = sigma
+        self.sub_gaussian = self._sigma = sigma
         if sigma == 0 and objective.monotone:
             self.width = objective.largest_gain() or 1.0
 
-    def sample(self, context: Context, item: int, count: int, rng: np.random.Generator) -> Floats:
-        return rng.normal(self.mean.gain(context, item), self.sub_gaussian, count)
+    def _perturb(self, gain: float | Floats, count: int, rng: np.random.Generator) -> Floats:
+        return rng.normal(gain, self._sigma, count)
 
 
-class RatedValue(Objective):
-    """An objective as the standard rater sees it: each item adds 0.1 + 0.8·gain/g, g being the largest gain."""
+class NoisyValues(GaussianNoise):
+    """Only f itself can be sampled, with N(0, σ²) noise. A gain is the difference of two such samples."""
+
+    def __init__(self, objective: Objective, sigma: float) -> None:
+        super().__init__(objective, sigma)
+        self.sub_gaussian = math.sqrt(2) * sigma
+
+    def _perturb(self, gain: float | Floats, count: int, rng: np.random.Generator) -> Floats:
+        return super()._perturb(gain, count, rng) - rng.normal(0, self._sigma, count)
+
+
+class RatedValue(Affine):
+    """An objective as the standard rater sees it: an item adds from 0.1, for no gain, to `best`, for the largest."""
 
     def __init__(self, objective: Objective, best: float = 0.9) -> None:
-        self.n = objective.n
-        self._objective = objective
-        self._unit = (best - 0.1) / (objective.largest_gain() or 1.0)
-
-    def value(self, items: Sequence[int]) -> float:
-        return 0.1 * len(set(items)) + self._unit * self._objective.value(items)
-
-    def gain(self, context: Context, item: int) -> float:
-        return 0.0 if item in context else 0.1 + self._unit * self._objective.gain(context, item)
+        super().__init__(objective, (best - 0.1) / (objective.largest_gain() or 1.0), 0.1)
 
 
-class StandardRater(Oracle):
+class StandardRater(_Perturbed):
     """A simulated person: Binomial(4, 0.1 + 0.8·gain/g) on a 0-4 scale, given as a fraction of the scale.
 
-    Its standard deviation, 0.15 to 0.25 of the scale, is about that of real raters.
+    Here g is the largest gain. Its standard deviation, 0.15 to 0.25 of the scale, is about that of real raters.
     """
 
-    mean: Objective
     sub_gaussian = 0.5
     width = 1.0
 
@@ -70,32 +100,31 @@ class StandardRater(Oracle):
         self.levels = steps + 1
         self._steps = steps
 
-    def sample(self, context: Context, item: int, count: int, rng: np.random.Generator) -> Floats:
-        mean = min(1.0, self.mean.gain(context, item))
+    def _perturb(self, gain: float | Floats, count: int, rng: np.random.Generator) -> Floats:
         if self._steps <= 4:
-            return rng.binomial(self._steps, mean, count) / self._steps
+            return rng.binomial(self._steps, gain, count) / self._steps
         # A finer scale does not make people agree more. Round at random, so as to keep the mean.
-        return np.floor(rng.binomial(4, mean, count) / 4 * self._steps + rng.random(count)) / self._steps
+        return np.floor(rng.binomial(4, gain, count) / 4 * self._steps + rng.random(count)) / self._steps
 
 
-class Modular(Objective):
-    """f(S) = the sum of its items' weights."""
+class ReverseSampling(_Perturbed):
+    """Draw one set from an influence objective's pool: n if the item meets it and the context does not, else 0."""
 
-    def __init__(self, weights: Sequence[float]) -> None:
-        self.n = len(weights)
-        self._weights = weights
+    levels = 2
 
-    def value(self, items: Sequence[int]) -> float:
-        return float(sum(self._weights[item] for item in set(items)))
+    def __init__(self, influence: Objective) -> None:
+        self.mean = influence
+        self.width = float(influence.n)
+        self.sub_gaussian = influence.n / 2
 
-    def gain(self, context: Context, item: int) -> float:
-        return 0.0 if item in context else float(self._weights[item])
+    def _perturb(self, gain: float | Floats, count: int, rng: np.random.Generator) -> Floats:
+        # Which set is drawn is irrelevant; gain/n of them are hits.
+        return np.where(rng.random(count) < gain / self.mean.n, float(self.mean.n), 0.0)
 
 
-class Replay(Oracle):
+class Replay(Simulated):
     """Ratings that people gave to single items, drawn at random. An item's gain is its mean rating."""
 
-    mean: Objective
     sub_gaussian = 0.5
     width = 1.0
 
@@ -107,3 +136,8 @@ class Replay(Oracle):
     def sample(self, context: Context, item: int, count: int, rng: np.random.Generator) -> Floats:
         ratings = self._fractions[item]
         return ratings[rng.integers(len(ratings), size=count)] * (item not in context)
+
+    def sample_over_each(
+        self, context: Context, subsets: Subsets, item: int, rng: np.random.Generator
+    ) -> Floats:
+        return self.sample((), item, len(subsets), rng)

@@ -63,3 +63,7 @@ def last_skip(db: Connection, rater: int, item: int, context: str) -> int | None
         [rater, item, context],
     ).fetchone()
     return None if row[0] is None else int(row[0])
+
+
+def latest_id(db: Connection) -> int:
+    return int(db.execute("SELECT coalesce(max(id), 0) FROM questions").fetchone()[0])

@@ -40,6 +40,13 @@ def work_of(db: Connection, rater: int) -> int:
     return int(db.execute(query, [rater]).fetchone()[0])
 
 
+def any_counted(db: Connection, rater: int) -> bool:
+    return (
+        db.execute("SELECT 1 FROM ratings WHERE rater = ? AND use = 'counted'", [rater]).fetchone()
+        is not None
+    )
+
+
 def mark_undone(db: Connection, rating: int) -> None:
     db.execute("UPDATE ratings SET use = 'undone' WHERE id = ?", [rating])
 

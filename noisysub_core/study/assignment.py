@@ -3,6 +3,8 @@
 from collections import Counter
 from enum import StrEnum
 
+import numpy as np
+
 from ..algorithms.base import Algorithm, Probe, Slot
 from ..store import questions, raters, ratings
 from ..store.database import Connection
@@ -68,6 +70,8 @@ def choose(
     idle = Idle.ALL_OUT
     skipped: dict[int, Probe] = {}
     for probe in state.algorithm.probes(pending):
+        if probe.chances:
+            probe = probe.drawn(np.random.default_rng([settings.seed, questions.latest_id(db)]))
         if rater is None:
             return probe
         idle = Idle.NEEDS_OTHERS

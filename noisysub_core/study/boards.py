@@ -62,7 +62,7 @@ def past_boards(engine: Engine) -> list[BoardView]:
         counted = [rating for rating in ratings.everything(db, engine.id) if rating.use == Use.COUNTED]
         standing = decisions.standing_after(db, engine.id, 0)
     settings = engine.settings
-    algorithm = new_algorithm(settings, len(engine.items))
+    algorithm = new_algorithm(settings, engine.items)
     moments = set(np.linspace(0, len(counted), _FRAMES).astype(int).tolist())
     views, made = [], 0
     for count, following in enumerate([*counted, None]):

@@ -24,10 +24,10 @@ _SLOW_DECISIONS = 3
 def _template(algorithm: str) -> Engine:
     """Every visitor's starting point, at the first comparison: measuring the cards alone shows no interval."""
     items = BUNDLED["few-cards"].items()
-    n, question = len(items), "How many new things does this card add?"
+    question = "How many new things does this card add?"
     labels = ("None", "One", "Two", "Three", "Four")
     settings = make_settings(
-        n,
+        items,
         algorithm=algorithm,
         k=SUMMARY_SIZE if algorithm == "ctg" else None,
         cost=None if algorithm == "ctg" else COST,

@@ -61,7 +61,7 @@ class Engine:
                     if head is None:
                         raise NotFoundError("This study has been deleted.")
                     if self._state is None or self._state.head.epoch != head.epoch:
-                        self._state = State(self.id, self.settings, len(self.items), head)
+                        self._state = State(self.id, self.settings, self.items, head)
                     self._state.catch_up(db, head)
                     yield db, self._state
             except (AnswerError, NotFoundError, SettingsError):
@@ -182,6 +182,8 @@ class Engine:
             if isinstance(last, str):
                 raise AnswerError(last)
             ratings.mark_undone(db, last.id)
+            if not ratings.any_counted(db, last.rater):
+                raters.update(db, last.rater, seated=False)
             if held := questions.held_by(db, last.rater):
                 questions.set_state(db, held.id, QuestionState.RELEASED)
             questions.lease(db, last.question, self.clock() + self.settings.lease_seconds)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from ..algorithms.registry import entry
 from .settings import Mode, Settings
 from .state import State
 
@@ -30,6 +31,8 @@ def guarantee_of(settings: Settings, state: State) -> Guarantee:
         return Guarantee(
             "This is a practice study: one rater may answer many times, so nothing is guaranteed."
         )
+    if entry(settings.algorithm).trusting:
+        return Guarantee("This algorithm takes a single rating as the truth, so nothing is guaranteed.")
     if algorithm.contradicted:
         return Guarantee(
             "The guarantee is withdrawn: an item was rated clearly higher against a larger summary than "
@@ -47,6 +50,11 @@ def guarantee_of(settings: Settings, state: State) -> Guarantee:
     if estimated:
         claim += f" Some choices rest on estimates: the ratings certify ε = {epsilon:.3g}"
         claim += f", where {settings.epsilon:.3g} was the aim."
+        if (
+            epsilon
+            >= (len(state.decisions) / 3 if settings.by_cost else (1 - (settings.alpha or 0)) / 2) * 0.95
+        ):
+            claim += " That is too wide to promise anything."
     assumptions = (_DIMINISHING, _ADDITIVE, *(_CROWD if settings.mode is Mode.CROWD else ()))
     if not state.finished:
         return Guarantee(f"When the study is done: {claim[0].lower()}{claim[1:]}", None, caveat, assumptions)
@@ -67,13 +75,24 @@ def _less(fraction: float, settings: Settings) -> str:
 
 
 def _size_claim(settings: Settings, epsilon: float) -> tuple[str, str]:
-    k, alpha = settings.k or 0, settings.alpha or 0.0
-    share = max(0, math.floor(100 * (1 - 1 / math.e - alpha)))
+    k, alpha, name = settings.k or 0, settings.alpha or 0.0, settings.algorithm
+    # The share of the optimum that is given up beyond 1/e, and the amount.
+    shortfall, loss = {
+        "cctg": (2 * epsilon, epsilon),
+        "exp-greedy": (0, k * epsilon),
+        "exp-greedy-k": (0, k * epsilon),
+    }.get(name, (alpha, 2 * k * epsilon))
+    share = max(0, math.floor(100 * (1 - 1 / math.e - shortfall)))
+    on_average = ", on average over its random choices," * (name in ("cctg", "exp-greedy-k"))
     claim = (
-        f"{_certainty(settings)}, the summary is worth at least {share}% of the best possible summary of {k}"
-        f"{_less(2 * k * epsilon, settings)}. Each item, when it was chosen, added at least "
-        f"{100 * (1 - alpha):.10g}% of what the best remaining item would have added{_less(2 * epsilon, settings)}."
+        f"{_certainty(settings)}, the summary{on_average} is worth at least {share}% of the best "
+        f"{'allowed' if settings.group_by else 'possible'} summary of {k}{_less(loss, settings)}."
     )
+    if name in ("lazy-ctg", "ctg", "eps-ap"):
+        claim += (
+            f" Each item, when it was chosen, added at least {100 * (1 - alpha):.10g}% of what the best "
+            f"remaining item would have added{_less(2 * epsilon, settings)}."
+        )
     caveat = (
         f"This is a worst case, and a loose one: no summary of {k} can be worth more than {k * settings.steps} "
         "rating points. In simulations the summaries are far better than the bound."
@@ -84,10 +103,6 @@ def _size_claim(settings: Settings, epsilon: float) -> tuple[str, str]:
 def _cost_claim(settings: Settings, epsilon: float) -> tuple[str, str]:
     claim = (
         f"{_certainty(settings)}, the summary's worth after costs is at least a third of the best possible"
-        f"{_less(epsilon, settings)}."
+        f"{_less(epsilon, settings)}. If keeping every item would be a net loss, a third of that loss comes off too."
     )
-    caveat = (
-        "If keeping every item would be a net loss, a third of that loss comes off the bound too. "
-        "This is a worst case: in simulations the summaries are far better than the bound."
-    )
-    return claim, caveat
+    return claim, "This is a worst case: in simulations the summaries are far better than the bound."

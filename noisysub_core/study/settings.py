@@ -6,9 +6,12 @@ from dataclasses import asdict, dataclass
 from enum import StrEnum
 from numbers import Real
 
+from ..algorithms.parameters import number, whole_number
 from ..algorithms.problem import Noise, Problem
-from ..algorithms.registry import entry, number, pose, whole_number
+from ..algorithms.registry import default_algorithm, entry, pose
 from ..errors import AnswerError, SettingsError
+from ..items.model import Item
+from .constraints import group_limit
 
 DEFAULT_QUESTION = "How much does this add?"
 DEFAULT_LEASE_SECONDS = 120.0
@@ -39,6 +42,8 @@ class Settings:
     alpha: float | None
     cost: float | None
     budget: int | None
+    group_by: str | None
+    per_group: int | None
     panel: int | None
     practice: bool
     scale: tuple[int, int]
@@ -59,9 +64,11 @@ class Settings:
     def steps(self) -> int:
         return self.scale[1] - self.scale[0]
 
-    def problem(self, n: int) -> Problem:
+    def problem(self, items: Sequence[Item]) -> Problem:
+        matroid = group_limit(items, self.group_by, self.per_group)
         return Problem(
-            n=n,
+            n=len(items),
+            matroid=matroid and matroid.truncated(self.k or 0),
             noise=Noise.bounded(levels=self.steps + 1, panel=self.panel),
             epsilon=self.epsilon,
             delta=self.delta,
@@ -125,7 +132,7 @@ def _checked_labels(labels: Sequence[str] | None, points: int) -> tuple[str, ...
 
 
 def make_settings(
-    n: int,
+    items: Sequence[Item],
     *,
     algorithm: str | None = None,
     k: int | None = None,
@@ -134,6 +141,8 @@ def make_settings(
     alpha: float | None = None,
     cost: float | None = None,
     budget: int | None = None,
+    group_by: str | None = None,
+    per_group: int | None = None,
     panel: int | None = None,
     practice: bool = False,
     scale: tuple[int, int] = (0, 4),
@@ -142,9 +151,9 @@ def make_settings(
     seed: int = 0,
     lease_seconds: float = DEFAULT_LEASE_SECONDS,
 ) -> Settings:
-    """Checked settings for a study of n items."""
+    matroid = group_limit(items, group_by, per_group)
     if algorithm is None:
-        algorithm = "lazy-ctg" if cost is None or k is not None else "lazy-cdg"
+        algorithm = default_algorithm(k, cost, matroid is not None)
     chosen = entry(algorithm)
     if not isinstance(practice, bool):
         raise SettingsError(f"practice must be True or False, not {practice!r}.")
@@ -156,8 +165,9 @@ def make_settings(
     noise = Noise.bounded(levels=high - low + 1, panel=panel)
     problem = pose(
         algorithm,
-        n,
+        len(items),
         noise,
+        matroid=matroid,
         k=k,
         epsilon=epsilon,
         delta=delta,
@@ -178,6 +188,8 @@ def make_settings(
         alpha=problem.alpha if chosen.takes_alpha else None,
         cost=problem.cost if chosen.by_cost else None,
         budget=problem.budget,
+        group_by=group_by,
+        per_group=None if per_group is None else int(per_group),
         panel=panel,
         practice=practice,
         scale=(low, high),

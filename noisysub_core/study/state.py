@@ -1,7 +1,10 @@
 """The algorithm's state: a cache of what the database holds."""
 
+from collections.abc import Sequence
+
 from ..algorithms.base import Algorithm, Answer, Decision, Kind, Reason, Slot
 from ..algorithms.registry import entry
+from ..items.model import Item
 from ..store import decisions, ratings, studies
 from ..store.database import Connection
 from ..store.rows import DecisionRow, Head, QuestionRow, RatingRow, Status
@@ -31,17 +34,17 @@ def decision_of(row: DecisionRow) -> Decision:
     )
 
 
-def new_algorithm(settings: Settings, n: int) -> Algorithm:
-    return entry(settings.algorithm).build(settings.problem(n))
+def new_algorithm(settings: Settings, items: Sequence[Item]) -> Algorithm:
+    return entry(settings.algorithm).build(settings.problem(items))
 
 
 class State:
     """Built by applying the stored decisions and recording the stored ratings; nothing is decided again."""
 
-    def __init__(self, study: str, settings: Settings, n: int, head: Head) -> None:
+    def __init__(self, study: str, settings: Settings, items: Sequence[Item], head: Head) -> None:
         self._study = study
         self._settings = settings
-        self.algorithm = new_algorithm(settings, n)
+        self.algorithm = new_algorithm(settings, items)
         self.head = head._replace(revision=-1)
         self.decisions: list[DecisionRow] = []
         self.ratings = 0

@@ -135,7 +135,7 @@ def spending(engine: Engine, now: Snapshot) -> tuple[list[int], list[int]]:
     """After each decision: the ratings spent, and those that fixed precision would have needed."""
     with engine.database.long_read() as db:
         counted = ratings.counted_ids(db, engine.id)
-    algorithm = new_algorithm(engine.settings, len(engine.items))
+    algorithm = new_algorithm(engine.settings, engine.items)
     fixed = []
     for decision in now.decisions:
         algorithm.apply(decision_of(decision))

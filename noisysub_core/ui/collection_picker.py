@@ -68,7 +68,7 @@ def _column_choices(collection: Collection, options: dict[str, Any]) -> None:
                 )
 
 
-def _uploaded() -> Collection | None:
+def uploaded_collection() -> Collection | None:
     files = st.file_uploader(
         "A table (CSV, TSV, Excel, JSON, JSON Lines), a text file with one item a line, pictures, or a ZIP of them",
         accept_multiple_files=True,
@@ -116,7 +116,7 @@ def pick_collection() -> tuple[Item, ...] | None:
         label_visibility="collapsed",
     )
     if source == _UPLOAD:
-        collection = _uploaded()
+        collection = uploaded_collection()
         if collection is None:
             return None
         items = tuple(collection)

@@ -14,11 +14,11 @@ from .text import counted, figures_row, notice, paragraph
 
 @st.cache_resource(max_entries=64, show_spinner="Simulating the study…")
 def _forecast(algorithm: str, identity: str, _settings: Settings, _items: Sequence[Item]) -> Forecast:
-    return forecast(algorithm, _settings.problem(len(_items)), [item.tags for item in _items])
+    return forecast(algorithm, _settings.problem(_items), [item.tags for item in _items])
 
 
 def _forecast_for(settings: Settings, items: Sequence[Item]) -> Forecast:
-    identity = f"{settings.problem(len(items))} {hash(tuple(item.tags for item in items))}"
+    identity = f"{settings.problem(items)} {hash(tuple(item.tags for item in items))}"
     return _forecast(settings.algorithm, identity, settings, items)
 
 

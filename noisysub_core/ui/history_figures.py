@@ -33,7 +33,7 @@ def threshold_figure(engine: Engine, now: Snapshot) -> go.Figure:
         (Kind.REJECT, "passed over", {"color": faded(RED, 0.6), "symbol": "triangle-down", "size": 7}),
         (Kind.ACCEPT, "kept", {"color": GREEN, "symbol": "triangle-up", "size": 12}),
     ):
-        own = [point for point in points if point[1].kind == kind]
+        own = [point for point in points if (point[1].kind == Kind.REJECT) == (kind is Kind.REJECT)]
         traces.append(
             {
                 "x": [number for number, *_ in own],

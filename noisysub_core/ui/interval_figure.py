@@ -11,6 +11,11 @@ from ..confidence.tally import Floats
 from .plotting import AMBER, BLUE, GREEN, GREY, RED, faded, figure
 
 _MOST_POINTS = 1500
+_VERDICTS: dict[Kind | None, tuple[str, str, str]] = {
+    Kind.ACCEPT: (GREEN, "triangle-up", "kept"),
+    Kind.RAISE: (GREEN, "triangle-up", "favoured"),
+    Kind.REJECT: (RED, "triangle-down", "passed over"),
+}
 
 
 def _thinned(values: Floats) -> Floats:
@@ -24,7 +29,7 @@ def _axis_end(count: int) -> float:
     return float(12 * 2 ** max(0, math.ceil(math.log2(max(count, 1) * 1.08 / 12))))
 
 
-def _threshold_marks(threshold: float, epsilon: float, names: tuple[str, str, str]) -> dict[str, Any]:
+def threshold_marks(threshold: float, epsilon: float, names: tuple[str, str, str]) -> dict[str, Any]:
     def across(y: float, dash: str, width: float) -> dict[str, Any]:
         line = {"color": AMBER, "dash": dash, "width": width}
         return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": line}
@@ -95,11 +100,9 @@ def interval_figure(
             "hovertemplate": "%{y:.2f} after %{x}",
         },
     ]
-    marks = {"annotations": []} if threshold is None else _threshold_marks(threshold, trace.epsilon, names)
+    marks = {"annotations": []} if threshold is None else threshold_marks(threshold, trace.epsilon, names)
     if count:
-        colour, symbol = {Kind.ACCEPT: (GREEN, "triangle-up"), Kind.REJECT: (RED, "triangle-down")}.get(
-            verdict or Kind.MEASURE, (BLUE, "circle")
-        )
+        colour, symbol, word = _VERDICTS.get(verdict, (BLUE, "circle", ""))
         mean = trace.means[-1]
         reach = {"array": [max(0, upper[-1] - mean)], "arrayminus": [max(0, mean - lower[-1])]}
         traces.append(
@@ -107,14 +110,13 @@ def interval_figure(
                 "x": [count],
                 "y": [mean],
                 "mode": "markers",
-                "marker": {"color": colour, "symbol": symbol, "size": 11 if colour == BLUE else 17},
+                "marker": {"color": colour, "symbol": symbol, "size": 17 if word else 11},
                 "error_y": reach | {"color": colour, "thickness": 3, "width": 7},
                 "showlegend": False,
                 "hoverinfo": "skip",
             }
         )
-        if colour != BLUE:
-            word = "kept" if verdict is Kind.ACCEPT else "passed over"
+        if word:
             flag = {
                 "x": count,
                 "y": mean,

@@ -23,4 +23,10 @@ def show_rater_link(engine: Engine) -> None:
     link = rater_link(engine)
     st.code(link, language=None, wrap_lines=True)
     warn_if_local(link)
-    st.link_button("Rate it yourself", link, icon=":material/open_in_new:")
+    with st.container(horizontal=True):
+        st.link_button("Rate it yourself", link, icon=":material/open_in_new:")
+        st.link_button(
+            "Projector view, with a QR code",
+            urljoin(link, f"projector?study={engine.id}"),
+            icon=":material/qr_code:",
+        )

@@ -12,9 +12,11 @@ from ..paths import APP_ROOT
 _MENU = {
     "home": "Home",
     "demo": "Demo",
+    "learn": "Learn",
     "new": "New study",
     "watch": "Watch",
     "results": "Results",
+    "lab": "Lab",
 }
 
 
@@ -33,7 +35,10 @@ def _is_rating() -> bool:
 
 def run_current_page() -> None:
     pages = [st.Page(page_file(name), title=title, default=name == "home") for name, title in _MENU.items()]
-    pages.append(st.Page(page_file("rate"), title="Rate", visibility="hidden"))
+    pages += [
+        st.Page(page_file(name), title=name.capitalize(), visibility="hidden")
+        for name in ("rate", "projector")
+    ]
     page = st.navigation(pages, position="hidden" if _is_rating() else "top")
     st.set_page_config(page_title=f"{page.title} · NoisySub", page_icon=asset("icon.svg"), layout="wide")
     st.html(f"<style>{asset('app.css')}</style>")

@@ -6,20 +6,21 @@ from ..study.engine import Engine
 from ..study.views import Comparison, in_points
 from .text import Tone, counted, name_of
 
+_VERBS = {Kind.ACCEPT: "Kept", Kind.REJECT: "Passed over", Kind.MEASURE: "Measured", Kind.RAISE: "Favoured"}
+
 
 def sample_noun(engine: Engine) -> str:
-    return "rating pair" if engine.settings.algorithm == "cdg" else "rating"
+    return "rating pair" if engine.settings.algorithm in ("cdg", "double-greedy") else "rating"
 
 
 def headline(engine: Engine, decision: DecisionRow) -> str:
-    verb = {Kind.ACCEPT: "Kept", Kind.REJECT: "Passed over", Kind.MEASURE: "Measured"}[Kind(decision.kind)]
-    return f"{verb} “{name_of(engine.items[decision.item])}”"
+    return f"{_VERBS[Kind(decision.kind)]} “{name_of(engine.items[decision.item])}”"
 
 
 def tone_of(shown: Comparison) -> Tone:
     if shown.decision is None or shown.decision.kind == Kind.MEASURE:
         return "info"
-    return "good" if shown.decision.kind == Kind.ACCEPT else "warning"
+    return "warning" if shown.decision.kind == Kind.REJECT else "good"
 
 
 def _bar(engine: Engine, threshold: float) -> str:
@@ -30,7 +31,7 @@ def _waiting(engine: Engine, shown: Comparison) -> str:
     name, trace = name_of(engine.items[shown.item]), shown.trace
     so_far = counted(len(trace.values), sample_noun(engine))
     if shown.threshold is None:
-        return f"First, every item is rated on its own, to find where the bar should start. “{name}” has {so_far}."
+        return f"First, every item is rated, to find where the bar should start. “{name}” has {so_far}."
     if not len(trace.values):
         return f"Waiting for ratings of “{name}”, to compare with {_bar(engine, shown.threshold)}."
     low, high = engine.settings.scale
@@ -49,10 +50,14 @@ def explanation(engine: Engine, shown: Comparison) -> str:
     what = headline(engine, decision)
     if decision.reason == Reason.ESTIMATE:
         return f"{what} on the estimates so far: ratings ran out before an interval settled it."
+    if decision.reason == Reason.ROUNDING:
+        return f"{what} in a draw that gives each item the chance that its ratings earned."
     if decision.mean is None:
         return f"{what} without a new rating: no other item could add much more."
     what += f" after {counted(decision.samples, sample_noun(engine))}"
-    mean, kept = in_points(settings, decision.mean), decision.kind == Kind.ACCEPT
+    mean, kept = in_points(settings, decision.mean), decision.kind != Kind.REJECT
+    if decision.reason == Reason.RANKING:
+        return f"{what}: with a mean of {mean:.2f}, it is among the best, to within the margin."
     if shown.threshold is None or decision.lower is None or decision.upper is None:
         return f"{what}: on its own it adds about {mean:.2f}."
     bar, margin = _bar(engine, shown.threshold), shown.trace.epsilon

@@ -1,10 +1,12 @@
 """The settings of a new study: plain words first, the paper's letters under "Advanced"."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
 
-from ..algorithms.registry import ALGORITHMS, DEFAULT_ALPHA, DEFAULT_DELTA, DEFAULT_EPSILON
+from ..algorithms.registry import ALGORITHMS, DEFAULT_ALPHA, DEFAULT_DELTA, default_epsilon
+from ..items.model import Item
 from ..study.settings import DEFAULT_QUESTION, default_labels
 from .card_content import LARGEST_CONTEXT
 from .text import notice
@@ -17,7 +19,20 @@ _MODES = {
 }
 
 
-def goal_fields(n: int) -> dict[str, Any]:
+def group_fields(items: Sequence[Item]) -> dict[str, Any]:
+    column, limit = st.columns(2)
+    columns = list(dict.fromkeys(name for item in items[:1000] for name in item.fields))
+    group_by = column.selectbox("Group the items by", columns, None, placeholder="No groups")
+    if group_by is None:
+        return {}
+    return {
+        "group_by": group_by,
+        "per_group": limit.number_input("At most this many from each group", 1, value=2),
+    }
+
+
+def goal_fields(items: Sequence[Item]) -> dict[str, Any]:
+    n = len(items)
     goal = st.radio(
         "What should it pick?",
         ["A summary of a set size", "Every item that adds enough"],
@@ -29,7 +44,10 @@ def goal_fields(n: int) -> dict[str, Any]:
     names = [name for name, entry in ALGORITHMS.items() if entry.by_cost == by_cost]
     algorithm = method.selectbox("Algorithm", names, format_func=lambda name: ALGORITHMS[name].title)
     if not by_cost:
-        return {"algorithm": algorithm, "k": amount.number_input("Items in the summary", 1, n, min(5, n))}
+        size = amount.number_input("Items in the summary", 1, n, min(5, n))
+        return {"algorithm": algorithm, "k": size} | (
+            group_fields(items) if ALGORITHMS[algorithm].takes_matroid else {}
+        )
     cost = amount.slider("How much must an item add to be worth keeping?", 5, 95, 35, 5, "%d%% of the scale")
     if n > 60:
         notice(
@@ -73,29 +91,29 @@ def budget_field() -> int | None:
     )
 
 
-def advanced_fields(n: int, algorithm: str, panel: int | None) -> dict[str, Any]:
+def advanced_fields(n: int, algorithm: str, cost: float | None, panel: int | None) -> dict[str, Any]:
     """A panel's intervals close completely, so by default it is given no slack."""
     entry = ALGORITHMS[algorithm]
     first, second, third = st.columns(3)
-    usual = 0.0 if panel else DEFAULT_EPSILON * (n / 3 if entry.by_cost else 1)
+    usual = 0.0 if panel else default_epsilon(n, cost)
     scope = "over the whole run" if entry.by_cost else "in each decision"
-    fields = {
-        "epsilon": first.number_input(
+    fields = {}
+    if not entry.trusting:
+        fields["epsilon"] = first.number_input(
             "ε, the margin",
             value=usual,
             step=0.01,
             format="%.3f",
             help=f"The error allowed {scope}, as a fraction of the scale. A smaller one takes more ratings.",
-        ),
-        "delta": second.number_input(
+        )
+        fields["delta"] = second.number_input(
             "δ, the chance of failure",
             value=DEFAULT_DELTA,
             step=0.01,
             format="%.3f",
             disabled=bool(panel),
             help="The guarantee holds with probability 1 − δ. A panel's always holds.",
-        ),
-    }
+        )
     if entry.takes_alpha:
         fields["alpha"] = third.number_input(
             "α, the shortfall allowed",

@@ -27,7 +27,7 @@ _LIVE = 0
 
 
 @dataclass(frozen=True)
-class _Frame:
+class Frame:
     now: Snapshot
     latest: Comparison | None
     interval: go.Figure | None
@@ -35,12 +35,12 @@ class _Frame:
 
 
 @st.cache_resource(max_entries=16, show_spinner=False)
-def _frame(_engine: Engine, study: str, revision: int) -> _Frame:
+def frame_of(_engine: Engine, study: str, revision: int) -> Frame:
     """Drawn once for everybody who is watching."""
     now = views.snapshot(_engine)
     latest = views.latest_comparison(_engine, now)
     board = present_board(_engine)
-    return _Frame(
+    return Frame(
         now, latest, latest and comparison_figure(_engine, latest), board and board_figure(_engine, board)
     )
 
@@ -88,7 +88,7 @@ def _choose_decision(engine: Engine, now: Snapshot) -> Comparison | None:
     return None if chosen == _LIVE else views.comparison(engine, verdicts[chosen][1])
 
 
-def _comparison_panel(engine: Engine, frame: _Frame) -> None:
+def _comparison_panel(engine: Engine, frame: Frame) -> None:
     picture = st.container()
     past = _choose_decision(engine, frame.now)
     shown = past or frame.latest
@@ -137,7 +137,7 @@ def _notices(engine: Engine, now: Snapshot) -> None:
 def live_panel(engine: Engine) -> None:
     if can_simulate(engine):
         _simulated_crowd_controls(engine)
-    frame = _frame(engine, engine.id, views.revision_of(engine))
+    frame = frame_of(engine, engine.id, views.revision_of(engine))
     now = frame.now
     headline_figures(engine, now, None if now.finished else ratings_to_go(engine, now))
     with st.container():
@@ -165,7 +165,7 @@ def live_panel(engine: Engine) -> None:
 @st.fragment
 def replay_panel(engine: Engine) -> None:
     """Apart from the live panel, whose redrawing would interrupt it."""
-    if entry(engine.settings.algorithm).build.pools_stages and st.toggle(
+    if entry(engine.settings.algorithm).machine.pools_stages and st.toggle(
         "Replay every item's interval from the start"
     ):
         show(replay_figure(engine, past_boards(engine)), "replay", "Every item's interval over time")

@@ -13,7 +13,7 @@ from tests.support import tagged_items
 pytestmark = pytest.mark.browser
 
 ROOT = Path(__file__).resolve().parents[2]
-OPEN_TO_ALL = {"home", "demo", "rate"}
+OPEN_TO_ALL = {"home", "demo", "learn", "rate"}
 RESTRICTED = sorted({page.stem for page in (ROOT / "pages").glob("*.py")} - OPEN_TO_ALL)
 LOCKED = "This page needs the key"
 

@@ -8,8 +8,8 @@ import pytest
 from noisysub_core.algorithms.base import Decision, Kind, Reason, Slot
 from noisysub_core.algorithms.problem import Noise
 from noisysub_core.lab.runner import drive_crowd, noise_of
-from noisysub_core.objectives.base import MinusCost
-from noisysub_core.objectives.oracles import GaussianNoise, Modular, RatedValue, StandardRater
+from noisysub_core.objectives.base import MinusCost, Modular
+from noisysub_core.objectives.oracles import GaussianNoise, RatedValue, StandardRater
 from tests.support import best_value, build, most_failures, random_coverage, run
 
 DELTA, TRIALS = 0.2, 25

@@ -17,7 +17,6 @@ TRIALS, DELTA = 60, 0.05
 def exact_but_distrusted(objective, sigma):
     """Exact answers, which the algorithm must treat as noisy."""
     oracle = GaussianNoise(objective, 0.0)
-    oracle.sample = lambda context, item, count, rng: np.full(count, objective.gain(context, item))
     oracle.sub_gaussian = sigma
     return oracle
 

@@ -217,3 +217,17 @@ def test_bad_items_are_refused(store, items, cause):
     with pytest.raises(ns.NoisySubError, match=cause):
         store.create_study("Trip", items, k=1)
     assert store.studies() == {}
+
+
+def test_a_panel_with_a_tiny_alpha_skips_the_rounds_that_would_change_nothing(store):
+    study = store.create_study("Alone", ITEMS[:3], algorithm="ctg", k=2, panel=1, epsilon=0, alpha=1e-8)
+    answer(study, "a" * 9, rating=lambda _, question: 4 if question.item == "i0" else 1)
+    assert study.result().selected == ("i0", "i1")
+
+
+def test_undoing_ones_only_rating_gives_up_the_seat(store):
+    study = store.create_study("Alone", ITEMS, k=2, panel=1)
+    answer(study, "a", rating=lambda *_: 1)
+    study.undo("a")
+    study._engine.clock = lambda: 1e12
+    assert study.ask("b")

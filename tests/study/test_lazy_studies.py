@@ -199,3 +199,19 @@ def test_past_decisions_and_boards_are_redrawn_as_they_were(store, algorithm):
     replay = boards.past_boards(engine)
     assert (replay[0].ratings, replay[0].decided) == (0, {})
     np.testing.assert_allclose(replay[-1].upper, boards.present_board(engine).upper)
+
+
+def test_a_small_cost_still_drops_what_adds_nothing(store):
+    study = store.create_study("Trip", ITEMS, cost=0.05)
+    answer(study, endless_crowd(), rating=lambda *_: 0)
+    assert study.result().selected == ()
+
+
+def test_a_contradiction_among_early_ratings_is_still_there_after_reopening(path, store):
+    study = store.create_study("Trip", ITEMS[:3], cost=0.5, panel=1, epsilon=0)
+    for _ in range(2):
+        study.skip(study.ask("a").id)
+    answer(study, "aa", rating=lambda _, question: 4 if question.context else 0)
+    answer(study, "a" * 10, rating=lambda *_: 4)
+    with ns.open_store(path) as fresh:
+        assert "withdrawn" in fresh.study(study.id).result().guarantee

@@ -85,6 +85,7 @@ def test_an_acknowledged_rating_survives_a_kill(path, store):
     assert study.result().ratings == 1
 
 
+@pytest.mark.filterwarnings("ignore:.*has no epsilon")
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_reopening_all_along_changes_no_question_and_no_decision(path, store, algorithm):
     size = {"cost": 0.3, "epsilon": 0.6} if ALGORITHMS[algorithm].by_cost else {"k": 2, "epsilon": 0.45}

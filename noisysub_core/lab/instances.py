@@ -1,0 +1,153 @@
+"""What a simulation runs on: a collection, an objective and a kind of noise."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..algorithms.parameters import number
+from ..errors import SettingsError
+from ..items import EdgeList, Item, numeric_columns
+from ..objectives.base import Objective
+from ..objectives.coverage import Coverage
+from ..objectives.facility_location import FacilityLocation
+from ..objectives.graph_cut import GraphCut
+from ..objectives.influence import Cascade
+from ..objectives.oracles import GaussianNoise, NoisyValues, ReverseSampling, Simulated, StandardRater
+from .recorded import Recorded
+
+OBJECTIVES = {
+    "coverage": "Tag coverage",
+    "facility-location": "Facility location on the numeric columns",
+    "influence": "Influence",
+    "cut": "Graph cut",
+    "mean-rating": "Mean recorded rating",
+}
+NOISES = {
+    "rater": "The standard simulated rater",
+    "gaussian": "Gaussian, on each gain",
+    "values": "Gaussian, on each value of f",
+    "cascade": "Reverse influence sampling",
+    "replay": "The recorded ratings",
+    "none": "None",
+}
+_WITH_SIGMA = ("gaussian", "values")
+
+
+@dataclass(frozen=True)
+class Material:
+    """A collection, without its pictures, so that it can be sent to another process."""
+
+    items: tuple[Item, ...]
+    graph: EdgeList | None = None
+    recorded: Recorded | None = None
+
+    @classmethod
+    def of(cls, items: Sequence[Item]) -> "Material":
+        bare = tuple(replace(item, text="", picture=None, fields=dict(item.fields)) for item in items)
+        return cls(bare, getattr(items, "graph", None))
+
+    @classmethod
+    def of_recorded(cls, recorded: Recorded) -> "Material":
+        return cls(tuple(map(Item, recorded.ids)), recorded=recorded)
+
+    @cached_property
+    def objectives(self) -> list[str]:
+        """Those that it has the data for, the most natural first."""
+        if self.recorded:
+            return ["mean-rating"]
+        if self.graph:
+            return ["influence", "cut"]
+        tagged = any(item.tags for item in self.items)
+        return ["coverage"] * tagged + ["facility-location"] * bool(numeric_columns(self.items))
+
+
+def noises_for(objective: str) -> list[str]:
+    """The most natural first. A rating cannot be negative, as a cut's gain can."""
+    natural = {"influence": ["cascade", "rater"], "mean-rating": ["replay"], "cut": []}.get(
+        objective, ["rater"]
+    )
+    return [*natural, *_WITH_SIGMA, "none"]
+
+
+@dataclass(frozen=True)
+class Instance:
+    material: Material
+    objective_name: str
+    noise_name: str
+    sigma: float
+
+    @classmethod
+    def checked(
+        cls,
+        material: Material,
+        objective: str | None = None,
+        noise: str | None = None,
+        sigma: float | None = None,
+    ) -> "Instance":
+        possible = material.objectives
+        if not possible:
+            raise SettingsError(
+                "A simulation needs tags, numeric columns or edges, and this collection has none."
+            )
+        objective = objective or possible[0]
+        if objective not in possible:
+            raise SettingsError(
+                f"This collection lacks the data for {objective}; it allows {', '.join(possible)}."
+            )
+        noises = noises_for(objective)
+        noise = noise or (noises[0] if sigma is None else "gaussian")
+        if noise not in noises:
+            raise SettingsError(
+                f"The noise {noise} does not fit {objective}; choose from {', '.join(noises)}."
+            )
+        if sigma is not None and noise not in _WITH_SIGMA:
+            raise SettingsError(f"sigma is for gaussian or values noise, not for {noise}.")
+        return cls(
+            material, objective, noise, number("sigma", 1.0 if sigma is None else sigma, zero_allowed=True)
+        )
+
+    @property
+    def has_sigma(self) -> bool:
+        return self.noise_name in _WITH_SIGMA
+
+    @cached_property
+    def cascade(self) -> Cascade:
+        """Edges with no weights get chances drawn uniformly, as in the paper: the same ones in every run."""
+        graph = self.material.graph
+        assert graph is not None
+        chances = (
+            np.array(graph.weights) if graph.weights else np.random.default_rng(0).random(len(graph.edges))
+        )
+        if ((chances < 0) | (chances > 1)).any():
+            raise SettingsError("For influence, each edge's weight is its chance, so it must be from 0 to 1.")
+        return Cascade(len(graph.nodes), graph.edges, chances)
+
+    @cached_property
+    def objective(self) -> Objective:
+        items, graph, recorded = self.material.items, self.material.graph, self.material.recorded
+        if recorded:
+            return recorded.oracle().mean
+        if self.objective_name == "influence":
+            return self.cascade.influence(np.random.default_rng(1))
+        if graph:
+            if min(graph.weights or [0]) < 0:
+                raise SettingsError("A cut has diminishing returns only if no edge's weight is negative.")
+            return GraphCut(len(graph.nodes), graph.edges, graph.weights)
+        if self.objective_name == "coverage":
+            return Coverage(item.tags for item in items)
+        return FacilityLocation(np.array(list(numeric_columns(items).values())).T)
+
+    @cached_property
+    def oracle(self) -> Simulated:
+        match self.noise_name:
+            case "rater":
+                return StandardRater(self.objective)
+            case "cascade":
+                return ReverseSampling(self.objective)
+            case "replay" if self.material.recorded:
+                return self.material.recorded.oracle()
+            case "values":
+                return NoisyValues(self.objective, self.sigma)
+        return GaussianNoise(self.objective, self.sigma if self.has_sigma else 0.0)

@@ -1,0 +1,38 @@
+"""Which sets of items are allowed."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+
+@dataclass(frozen=True)
+class Matroid:
+    """Any matroid on the items 0 to n − 1, given by its independence test."""
+
+    n: int
+    is_independent: Callable[[Sequence[int]], bool]
+
+    @cached_property
+    def rank(self) -> int:
+        """In a matroid, every set that cannot be extended has the same size."""
+        base: list[int] = []
+        for item in range(self.n):
+            if self.is_independent([*base, item]):
+                base.append(item)
+        return len(base)
+
+    def truncated(self, k: int) -> "Matroid":
+        return Matroid(self.n, lambda items: len(items) <= k and self.is_independent(items))
+
+
+def uniform(n: int, k: int) -> Matroid:
+    """At most k items."""
+    return Matroid(n, lambda items: len(items) <= k)
+
+
+def partition(groups: Sequence[Hashable], per_group: int) -> Matroid:
+    """At most `per_group` items from each group."""
+    return Matroid(
+        len(groups), lambda items: max(Counter(groups[i] for i in items).values(), default=0) <= per_group
+    )
