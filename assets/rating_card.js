@@ -35,6 +35,19 @@ function tile(tag, item) {
   return node;
 }
 
+function workedExample({ context, candidate, caption }) {
+  const side = (title, items) => {
+    const list = element("ul", "rc-context");
+    list.append(...items.map((item) => tile("li", item)));
+    const part = element("div");
+    part.append(element("p", "rc-hint", items.length ? title : "An empty summary"), list);
+    return part;
+  };
+  const figure = element("figure", "rc-example");
+  figure.append(side("The summary", context), side("The item to rate", [candidate]), element("figcaption", "", caption));
+  return figure;
+}
+
 class Card {
   constructor(parent) {
     this.pending = null;
@@ -100,32 +113,35 @@ class Card {
     if (this.pending && data.handled === this.pending.action.id) {
       answered = this.pending.action.kind !== "poll";
       const done = { rate: `Saved: ${this.pending.action.value}`, skip: "Skipped", undo: "Undone" };
-      if (answered) this.say(data.notice || done[this.pending.action.kind] || "", Boolean(data.notice));
+      const word = this.pending.action.practice === undefined ? done[this.pending.action.kind] : "";
+      if (answered) this.say(data.notice || word || "", Boolean(data.notice));
       this.pending = null;
     }
     const asking = data.question !== undefined;
     this.root.classList.toggle("rc-compact", data.compact);
     this.root.dataset.question = asking ? data.question : "";
-    this.questionPanel.hidden = this.skip.hidden = !asking;
+    this.questionPanel.hidden = !asking;
+    this.skip.hidden = !asking || data.practice !== undefined;
     this.messagePanel.hidden = asking;
     if (!asking) this.showMessage(data);
     else if (data.question !== before.question || answered) this.showQuestion(data, before);
 
-    this.undo.hidden = !asking && !data.undo;
+    this.undo.hidden = this.skip.hidden && !data.undo;
     this.undo.textContent = data.undo ? `Undo my ${data.undo.value} (U)` : "Undo (U)";
     this.footer.hidden = data.rated === undefined;
-    this.count.textContent = `You have rated ${data.rated ?? 0}`;
+    this.count.textContent = data.rated ?? "";
     this.bar.value = data.progress ?? 0;
     this.heardAt = performance.now();
     this.updateLocks();
   }
 
   showQuestion(data, before) {
+    this.messageContent = null;
     this.heading.textContent = this.context.ariaLabel = data.heading;
     this.hint.textContent = data.hint;
     this.prompt.textContent = this.points.ariaLabel = data.prompt;
     this.aside.textContent = data.aside ?? "";
-    this.showContext(data.context, before.context);
+    this.showContext(data.context, before.context ?? data.context);
     const candidate = tile("div", data.candidate);
     this.candidate.replaceChildren(candidate);
     if (JSON.stringify(data.points) !== JSON.stringify(before.points)) this.showPoints(data.points);
@@ -142,7 +158,7 @@ class Card {
     setTimeout(() => this.updateLocks(), DWELL_MS + 2);
   }
 
-  showContext(context, before = []) {
+  showContext(context, before) {
     const ids = (items) => JSON.stringify(items.map((item) => item.id));
     this.search.value = "";
     this.filter();
@@ -150,8 +166,7 @@ class Card {
     this.contextIds = ids(context);
     // People stop rereading the summary, so a newcomer to it is pointed out.
     const known = new Set(before.map((item) => item.id));
-    const grewByOne = this.hadContext && context.length === before.length + 1;
-    this.hadContext = true;
+    const grewByOne = context.length === before.length + 1 && context.filter((item) => !known.has(item.id)).length === 1;
     const tiles = context.map((item) => {
       const node = tile("li", item);
       if (grewByOne && !known.has(item.id)) node.append(element("span", "rc-new", "new"));
@@ -182,10 +197,26 @@ class Card {
   }
 
   showMessage(data) {
-    const content = JSON.stringify([data.title, data.body]);
+    const content = JSON.stringify([data.title, data.body, data.examples, data.code]);
     if (content === this.messageContent) return;
     this.messageContent = content;
-    this.messagePanel.replaceChildren(element("h2", "rc-prompt", data.title), element("p", "", data.body));
+    const title = element("h2", "rc-prompt", data.title);
+    const parts = [title, element("p", "", data.body), ...(data.examples ?? []).map(workedExample)];
+    if (data.code) parts.push(element("p", "", "Your completion code is"), element("p", "rc-code", data.code));
+    const choices = element("div", "rc-choices");
+    if (data.link) {
+      const link = element("a", "rc-major", "Finish on the crowd platform");
+      Object.assign(link, { href: data.link, rel: "noreferrer" });
+      choices.append(link);
+    }
+    (data.buttons ?? []).forEach(({ kind, label }, index) => {
+      choices.append(button(index ? "rc-minor" : "rc-major", label, () => this.act({ kind })));
+    });
+    this.messagePanel.classList.toggle("rc-long", Boolean(data.long));
+    this.messagePanel.replaceChildren(...parts, choices);
+    // A screen reader starts at the title, and one Tab reaches the first button.
+    title.tabIndex = -1;
+    if (!data.compact) title.focus();
     this.startDwell();
   }
 
@@ -206,8 +237,9 @@ class Card {
   }
 
   answer(action) {
-    if (this.data.question === undefined) return;
-    this.act({ ...action, question: this.data.question, seconds: (performance.now() - this.shownAt) / 1000 });
+    const { question, practice } = this.data;
+    if (question === undefined || (practice !== undefined && action.kind === "skip")) return;
+    this.act({ ...action, question, practice, seconds: (performance.now() - this.shownAt) / 1000 });
   }
 
   undoLast() {

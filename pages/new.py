@@ -19,6 +19,12 @@ if created := st.query_params.get("created"):
     show_rater_link(engine)
     if st.button("Watch it", type="primary"):
         st.switch_page(page_file("watch"), query_params={"study": engine.id})
+    st.page_link(
+        page_file("raters"),
+        label="Paying a crowd, or inviting a panel? Add consent, checks and a completion code first",
+        icon=":material/group:",
+        query_params={"study": engine.id, "setup": "1"},
+    )
     st.button("Set up another", type="tertiary", on_click=st.query_params.clear)
     st.stop()
 

@@ -1,18 +1,19 @@
 import streamlit as st
 
-from noisysub_core.errors import NotFoundError
+from noisysub_core.errors import NotFoundError, SettingsError
 from noisysub_core.server.installation import installation
-from noisysub_core.study.desk import Desk
+from noisysub_core.study.arrival import desk_for
 from noisysub_core.ui.access import visitor_name
 from noisysub_core.ui.rating_card import rating_card
 from noisysub_core.ui.text import notice
 
 try:
     engine = installation().catalog.open_by_token(st.query_params.get("study", ""))
-except NotFoundError as error:
+    desk = desk_for(engine, st.query_params.to_dict(), lambda: visitor_name(engine.id))
+except (NotFoundError, SettingsError) as error:
     notice(str(error), "error")
     st.stop()
 
-st.fragment(rating_card)(Desk(engine, visitor_name(engine.id)))
+st.fragment(rating_card)(desk)
 # After a restart, Streamlit redraws a page only if it has a timer. Without one, every click is ignored.
 st.fragment(lambda: None, run_every=60)()

@@ -2,13 +2,15 @@ import streamlit as st
 
 from noisysub_core.ui.access import researcher_catalog
 from noisysub_core.ui.links import show_rater_link
-from noisysub_core.ui.study_controls import end_button
+from noisysub_core.ui.study_controls import course_buttons
 from noisysub_core.ui.study_picker import pick_study
 from noisysub_core.ui.watch import live_panel, replay_panel
 
-engine = pick_study(researcher_catalog())
+catalog = researcher_catalog()
+engine = pick_study(catalog)
 live_panel(engine)
 replay_panel(engine)
 with st.expander("The link for raters"):
     show_rater_link(engine)
-end_button(engine)
+with st.container(horizontal=True):
+    course_buttons(catalog, engine.id)

@@ -217,6 +217,10 @@ class Algorithm(ABC):
         """Whether a question handed out earlier is still worth showing."""
         return not self.done and slot.stage == self.stage
 
+    def fits(self, slot: Slot, context: tuple[int, ...]) -> bool:
+        """Whether this is the context of a question in this slot of the present stage."""
+        return context == tuple(self.selected)
+
     def rests_on(self, decision: Decision, slot: Slot) -> bool:
         """Whether a decision used the answers that were in this slot when it was made."""
         return self.pools_stages or (decision.stage, decision.item) == (slot.stage, slot.item)

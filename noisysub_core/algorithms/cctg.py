@@ -152,6 +152,9 @@ class ContinuousThreshGreedy(Algorithm):
             int(self._call.room) if self._singletons.done else self._singletons.room(self._singletons.current)
         )
 
+    def fits(self, slot: Slot, context: tuple[int, ...]) -> bool:
+        return set(context) <= set(self._raised) - {slot.item}
+
     def focus(self) -> Focus:
         if self._procedure:
             return Focus(self.stage, self._procedure.item, self._procedure.threshold)

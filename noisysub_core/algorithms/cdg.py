@@ -118,6 +118,9 @@ class ConfidentDoubleGreedy(Algorithm):
     def answers_wanted(self) -> int:
         return 2 * int(self._call.room) - sum(map(len, self._unpaired))
 
+    def fits(self, slot: Slot, context: tuple[int, ...]) -> bool:
+        return context == self._contexts[slot.side]
+
     def focus(self) -> Focus:
         return Focus(self.stage, self.stage, 0.0)
 

@@ -18,12 +18,11 @@ _NEVER = -1
 
 
 class Sequences(NamedTuple):
+    """For one step's lower bound; for the upper bound from all of an item's ratings; and from its later ones."""
+
     lower: ConfidenceSequence
     whole: ConfidenceSequence
     recent: ConfidenceSequence
-
-
-WHOLE_SHARE = 0.5
 
 
 class ItemEvidence:
@@ -96,18 +95,13 @@ class GainEvidence:
     def __init__(self, problem: Problem) -> None:
         n = problem.n
         self._pooled = not problem.noise.panel
-        # One upper and one lower bound for each item and step.
+        # Half of δ goes to lower bounds, a quarter to each item's whole window, and a quarter to its κ − 1 others.
         self.error = problem.delta / (2 * n * problem.k)
-        self.sequence = tightest_sequence(problem.noise, self.error, problem.epsilon)
+        errors = (self.error, problem.delta / (4 * n), problem.delta / (4 * n * max(1, problem.k - 1)))
         self._sequences = Sequences(
-            self.sequence,
-            tightest_sequence(problem.noise, self.error * problem.k * WHOLE_SHARE, problem.epsilon),
-            tightest_sequence(
-                problem.noise,
-                self.error * problem.k * (1 - WHOLE_SHARE) / max(1, problem.k - 1),
-                problem.epsilon,
-            ),
+            *(tightest_sequence(problem.noise, error, problem.epsilon) for error in errors)
         )
+        self.sequence = self._sequences.lower
         self.unknown = self.sequence.interval(self.sequence.new_tally())
         self.step = 0
         self.items: dict[int, ItemEvidence] = {}

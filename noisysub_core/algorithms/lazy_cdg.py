@@ -210,10 +210,16 @@ class LazyDoubleGreedy(Algorithm):
         ):
             is_full = have[side] + awaited[item, side] >= most or have[side] == panel
             if not is_full and not (side == AGAINST_B and self._has_one_question(item)):
-                rest = (
-                    () if side == AGAINST_A else (*range(self.stage, item), *range(item + 1, self.problem.n))
-                )
-                yield Probe(Slot(self.stage, item, side), (*self.selected, *rest))
+                slot = Slot(self.stage, item, side)
+                yield Probe(slot, self._context(slot))
+
+    def _context(self, slot: Slot) -> tuple[int, ...]:
+        if slot.side == AGAINST_A:
+            return tuple(self.selected)
+        return (*self.selected, *range(self.stage, slot.item), *range(slot.item + 1, self.problem.n))
+
+    def fits(self, slot: Slot, context: tuple[int, ...]) -> bool:
+        return context == self._context(slot)
 
     def block_size(self, probe: Probe) -> int:
         return (

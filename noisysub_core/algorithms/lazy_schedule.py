@@ -23,18 +23,19 @@ from .gain_evidence import GainEvidence
 from .problem import Problem
 
 #: "Plausibly" and "cautious" are this many standard errors above and below the estimate.
-OPTIMISM = 0.8
+OPTIMISM = 1.0
 CAUTION = 2.0
-PLAN_CAUTION = 0.0
+#: What "plausibly" becomes while a budget has ratings to spare.
+THOROUGH_OPTIMISM = 1.6
 #: "Clearly better" is by this fraction of the shortfall that the settings allow.
-TOLERANCE = 0.3
+TOLERANCE = 0.35
 #: An unrated item is taken to be at this fraction of the scale, with the weight of this many ratings.
-PRIOR_MEAN = 0.6
+PRIOR_MEAN = 0.55
 PRIOR_WEIGHT = 0.5
 #: The leader's ratings come before the rivals' until it is this much further along, since the plan rests on it.
-LEADER_HEAD_START = 0.7
-#: A lower cap helps every later leader too; it is credited with this share of that saving.
-FORESIGHT = 2.0
+LEADER_HEAD_START = 0.55
+#: A lower cap helps every later leader too, and they are nearer to it, so each counts this many times.
+FORESIGHT = 3.0
 _CAPS_TRIED = np.linspace(0.1, 0.95, 8)[:, None]
 _HOPELESS = 1e9
 
@@ -101,7 +102,12 @@ class Schedule:
     """The plan for one state of the evidence."""
 
     def __init__(
-        self, problem: Problem, evidence: GainEvidence, estimates: Estimates, remaining: NDArray[np.bool_]
+        self,
+        problem: Problem,
+        evidence: GainEvidence,
+        estimates: Estimates,
+        remaining: NDArray[np.bool_],
+        thorough: bool = False,
     ) -> None:
         self._problem = problem
         self._evidence = evidence
@@ -111,7 +117,8 @@ class Schedule:
         self._askable = remaining & (evidence.fresh_count < panel) if panel else remaining
         mean, error = estimates.mean, estimates.error
         self.leader = int(np.where(remaining, mean - CAUTION * error, -np.inf).argmax())
-        self._hope = mean + OPTIMISM * error
+        self._optimism = THOROUGH_OPTIMISM if thorough else OPTIMISM
+        self._hope = mean + self._optimism * error
         self._to_beat = mean[self.leader] + TOLERANCE * (
             problem.epsilon + problem.alpha * abs(mean[self.leader])
         )
@@ -138,7 +145,7 @@ class Schedule:
         to_cap = np.maximum(1, to_cap - estimates.count[rivals]) * (evidence.upper[rivals] > caps)
         floors = keep * caps[:, 0] - slack
         to_floor = estimates.ratings_to_show(
-            estimates.mean[leader : leader + 1] - PLAN_CAUTION * estimates.error[leader],
+            estimates.mean[leader : leader + 1],
             floors,
             False,
             log_target,
@@ -153,7 +160,7 @@ class Schedule:
     def order(self, pending: Floats, certifying: bool = True) -> Iterator[int]:
         """Every item worth a rating, the most useful first. Answers that are awaited count as if given."""
         estimates, leader = self._estimates, self.leader
-        hope = estimates.mean + OPTIMISM * estimates.error * np.sqrt(
+        hope = estimates.mean + self._optimism * estimates.error * np.sqrt(
             (estimates.count + PRIOR_WEIGHT) / (estimates.count + PRIOR_WEIGHT + pending)
         )
         unlisted = self._askable.copy()

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from ..errors import NoisySubError
+from .backup import backup
 from .bench import bench
 from .items import items
 from .serve import serve
@@ -19,7 +20,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from error
 
 
-@click.group(cls=_Commands, commands=[serve, items, simulate, bench])
+@click.group(cls=_Commands, commands=[serve, items, simulate, bench, backup])
 @click.version_option(package_name="noisysub")
 def main() -> None:
     """Pick a short summary of a collection from people's noisy ratings."""

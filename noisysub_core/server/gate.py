@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlencode, urlsplit
 
 from starlette.datastructures import MutableHeaders
 from starlette.requests import HTTPConnection, Request
-from starlette.responses import RedirectResponse, Response
+from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from .installation import installation
@@ -14,6 +14,10 @@ from .installation import installation
 #: Gives a rater the same identity in every tab, without an account.
 VISITOR_COOKIE = "noisysub-visitor"
 WRONG_KEY_SECONDS = 1.0
+#: Each open page holds some memory. The researcher is let in beyond this.
+MOST_CONNECTIONS = 1000
+#: Streamlit would keep an upload from any visitor in memory, even from a page that asks for none.
+_KEY_ONLY = ("/_stcore/upload_file", "/_stcore/metrics")
 _YEAR = 365 * 24 * 3600
 _LONGEST_FORM = 4096
 
@@ -24,19 +28,37 @@ class Gate:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
         self._wrong_keys = asyncio.Lock()
+        self._connections = 0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "websocket" and _is_from_another_site(HTTPConnection(scope)):
-            await send({"type": "websocket.close", "code": 1008})
+        if scope["type"] == "websocket":
+            await self._connect(scope, receive, send)
             return
         if scope["type"] == "http":
             request = Request(scope, receive)
+            if any(part in request.url.path for part in _KEY_ONLY) and not installation().key.admits(
+                request.cookies
+            ):
+                await PlainTextResponse("This needs the key.", 403)(scope, receive, send)
+                return
             if (attempt := await _key_attempt(request)) is not None:
                 await (await self._sign_in(request, attempt))(scope, receive, send)
                 return
             if "text/html" in request.headers.get("accept", ""):
                 send = _with_page_headers(request, send)
         await self._app(scope, receive, send)
+
+    async def _connect(self, scope: Scope, receive: Receive, send: Send) -> None:
+        connection = HTTPConnection(scope)
+        is_full = self._connections >= MOST_CONNECTIONS and not installation().key.admits(connection.cookies)
+        if is_full or _is_from_another_site(connection):
+            await send({"type": "websocket.close", "code": 1008})
+            return
+        self._connections += 1
+        try:
+            await self._app(scope, receive, send)
+        finally:
+            self._connections -= 1
 
     async def _sign_in(self, request: Request, attempt: str) -> Response:
         key = installation().key

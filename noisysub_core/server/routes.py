@@ -1,5 +1,6 @@
 """Plain HTTP routes beside the pages."""
 
+import hashlib
 from functools import cache
 
 from starlette.requests import Request
@@ -9,11 +10,12 @@ from starlette.routing import Route
 from ..errors import StoreError
 from ..items.bundled import BUNDLED
 from ..items.model import Picture
+from ..paths import APP_ROOT
 from ..study.catalog import read_picture
 from .installation import installation
 
-_PICTURE_HEADERS = {
-    "cache-control": "private, max-age=31536000, immutable",
+_CACHED = {"cache-control": "private, max-age=31536000, immutable"}
+_PICTURE_HEADERS = _CACHED | {
     "content-security-policy": "default-src 'none'; sandbox",
     "x-content-type-options": "nosniff",
 }
@@ -39,6 +41,19 @@ def _picture(request: Request) -> Response:
     return PlainTextResponse("There is no such picture.", 404)
 
 
+@cache
+def _card_script() -> bytes:
+    return (APP_ROOT / "assets" / "rating_card.js").read_bytes()
+
+
+def card_script_url() -> str:
+    return f"rating-card.js?version={hashlib.sha256(_card_script()).hexdigest()[:12]}"
+
+
+def _script(request: Request) -> Response:
+    return Response(_card_script(), media_type="text/javascript", headers=_CACHED)
+
+
 def _health(request: Request) -> Response:
     try:
         installation().catalog.database.check_writable()
@@ -47,4 +62,4 @@ def _health(request: Request) -> Response:
     return JSONResponse({"status": "ok"})
 
 
-ROUTES = [Route("/picture/{digest}", _picture), Route("/health", _health)]
+ROUTES = [Route("/picture/{digest}", _picture), Route("/rating-card.js", _script), Route("/health", _health)]

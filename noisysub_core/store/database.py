@@ -1,10 +1,12 @@
 """Connections and transactions."""
 
 import os
+import shutil
 import sqlite3
+import tempfile
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import sqlite_utils
@@ -15,6 +17,8 @@ from .schema import FORMAT_VERSION, format_version, migrations
 IN_MEMORY = ":memory:"
 #: How long a write waits for its turn before it is reported as not saved.
 WAIT_SECONDS = 8.0
+
+_LEAST_FREE_BYTES = 1_000_000
 
 Connection = sqlite_utils.Database
 
@@ -121,7 +125,9 @@ class Database:
             yield connection
 
     def check_writable(self) -> None:
-        """Raises StoreError unless the write lock can be had."""
+        """Raises StoreError unless the write lock can be had, and the disk has room."""
+        if self.path and shutil.disk_usage(self.path.parent).free < _LEAST_FREE_BYTES:
+            raise StoreError(f"The disk that holds {self.name} is full.")
         with self.write() as connection:
             format_version(connection, self.name)
 
@@ -129,6 +135,29 @@ class Database:
         """Replace all of `target` with one consistent state of this database."""
         with self.long_read() as source, target.turn(), target._own_errors("could not be written"):
             source.conn.backup(target._shared.conn)
+
+    def back_up(self, destination: Path) -> None:
+        """The copy appears only once it is whole and has passed SQLite's own check."""
+        with (
+            self._own_errors(f"could not be copied to {destination}"),
+            tempfile.TemporaryDirectory(dir=destination.parent) as folder,
+        ):
+            draft = Path(folder) / destination.name
+            with self.long_read() as source, closing(sqlite3.connect(draft)) as copy:
+                source.conn.backup(copy)
+                (verdict,) = copy.execute("PRAGMA quick_check(1)").fetchone()
+            if verdict != "ok":
+                raise StoreError(f"{self.name} is damaged, so no backup was made: {verdict}.")
+            draft.replace(destination)
+
+    def purge(self) -> None:
+        """Empty the log, which still holds old copies of whatever was erased."""
+        with self.turn(), self._own_errors("could not be purged"):
+            (blocked, *_) = self._shared.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+        if blocked:
+            raise StoreError(
+                f"It is erased, but a long read keeps old copies in {self.name}-wal until the app stops."
+            )
 
     def close(self) -> None:
         with self.turn():

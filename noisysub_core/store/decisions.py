@@ -24,3 +24,25 @@ def standing_after(db: Connection, study: str, decision: int) -> list[DecisionRo
 
 def everything(db: Connection, study: str) -> list[DecisionRow]:
     return [DecisionRow(*row) for row in db.execute(f"{_SELECT} WHERE study = ? ORDER BY id", [study])]
+
+
+def latest_id(db: Connection, study: str) -> int:
+    return int(
+        db.execute("SELECT coalesce(max(id), 0) FROM decisions WHERE study = ?", [study]).fetchone()[0]
+    )
+
+
+def set_holds(db: Connection, decision: int, holds: bool) -> None:
+    db.execute("UPDATE decisions SET holds = ? WHERE id = ?", [holds, decision])
+
+
+def supersede_from(db: Connection, study: str, first: int, latest: int, now: float) -> None:
+    db.execute(
+        "UPDATE decisions SET stood_until = ?, superseded_at = ? WHERE study = ? AND id >= ? AND stood_until IS NULL",
+        [latest, now, study, first],
+    )
+
+
+def any_superseded_since(db: Connection, study: str, rating: int) -> bool:
+    query = "SELECT 1 FROM decisions WHERE study = ? AND stood_until IS NOT NULL AND last_rating >= ?"
+    return db.execute(query, [study, rating]).fetchone() is not None

@@ -67,3 +67,16 @@ def last_skip(db: Connection, rater: int, item: int, context: str) -> int | None
 
 def latest_id(db: Connection) -> int:
     return int(db.execute("SELECT coalesce(max(id), 0) FROM questions").fetchone()[0])
+
+
+def release_all(db: Connection, rater: int) -> None:
+    db.execute("UPDATE questions SET state = 'released' WHERE rater = ? AND state = 'open'", [rater])
+
+
+def void_after_stage(db: Connection, study: str, stage: int) -> None:
+    db.execute("UPDATE questions SET state = 'void' WHERE study = ? AND stage > ?", [study, stage])
+
+
+def checks_asked(db: Connection, rater: int) -> int:
+    query = "SELECT count(*) FROM questions INDEXED BY checks_by_rater WHERE rater = ? AND purpose = 'check'"
+    return int(db.execute(query, [rater]).fetchone()[0])

@@ -62,3 +62,23 @@ def active_since(db: Connection, study: str, since: float) -> list[int]:
         [study, since],
     )
     return [row[0] for row in rows]
+
+
+def by_invitation(db: Connection, study: str, token: str) -> RaterRow | None:
+    row = db.execute(f"{_SELECT} WHERE study = ? AND invitation = ?", [study, token]).fetchone()
+    return RaterRow(*row) if row else None
+
+
+def erase(db: Connection, rater: int, new_name: str) -> None:
+    """Times are cut to the day, since a platform's log could match them to a person."""
+
+    def to_the_day(*columns: str) -> str:
+        return ", ".join(f"{column} = CAST({column} / 86400 AS INTEGER) * 86400" for column in columns)
+
+    times = to_the_day("joined_at", "consented_at", "instructed_at", "finished_at", "excluded_at")
+    db.execute(
+        f"UPDATE raters SET name = ?, erased = 1, invitation = NULL, arrival = '{{}}', {times} WHERE id = ?",
+        [new_name, rater],
+    )
+    db.execute(f"UPDATE questions SET {to_the_day('asked_at', 'expires_at')} WHERE rater = ?", [rater])
+    db.execute(f"UPDATE ratings SET seconds = NULL, {to_the_day('rated_at')} WHERE rater = ?", [rater])

@@ -35,8 +35,8 @@ def latest_by(db: Connection, rater: int) -> RatingRow | None:
 
 
 def work_of(db: Connection, rater: int) -> int:
-    """How many answers this person has given, practice apart."""
-    query = "SELECT count(*) FROM ratings WHERE rater = ? AND use NOT IN ('undone', 'practice')"
+    """How many answers this person has given, checks included."""
+    query = "SELECT count(*) FROM ratings WHERE rater = ? AND use != 'undone'"
     return int(db.execute(query, [rater]).fetchone()[0])
 
 
@@ -49,6 +49,34 @@ def any_counted(db: Connection, rater: int) -> bool:
 
 def mark_undone(db: Connection, rating: int) -> None:
     db.execute("UPDATE ratings SET use = 'undone' WHERE id = ?", [rating])
+
+
+def check_results(db: Connection, rater: int) -> tuple[int, int]:
+    """How many checks this person has answered, and how many they failed."""
+    answered, failed = db.execute(
+        "SELECT count(*), total(value NOT BETWEEN pass_low AND pass_high) FROM questions q INDEXED BY checks_by_rater"
+        " CROSS JOIN ratings ON question = q.id WHERE q.rater = ? AND purpose = 'check' AND use = 'check'",
+        [rater],
+    ).fetchone()
+    return answered, int(failed)
+
+
+def exclude(db: Connection, rater: int, last_decision: int) -> None:
+    query = "UPDATE ratings SET use = 'excluded', counted_until = ? WHERE rater = ? AND use = 'counted'"
+    db.execute(query, [last_decision, rater])
+
+
+def supersede_after_stage(db: Connection, study: str, stage: int, last_decision: int) -> None:
+    db.execute(
+        "UPDATE ratings SET use = 'superseded', counted_until = ? WHERE study = ? AND use = 'counted'"
+        " AND (SELECT stage FROM questions WHERE id = question) > ?",
+        [last_decision, study, stage],
+    )
+
+
+def no_longer_counted(db: Connection, study: str) -> int:
+    query = "SELECT count(*) FROM ratings WHERE study = ? AND counted_until IS NOT NULL"
+    return int(db.execute(query, [study]).fetchone()[0])
 
 
 def counted_after(db: Connection, study: str, rating: int) -> tuple[int, int]:

@@ -17,7 +17,6 @@ class Status(StrEnum):
 class Purpose(StrEnum):
     RATING = "rating"
     CHECK = "check"
-    PRACTICE = "practice"
 
 
 class QuestionState(StrEnum):
@@ -26,7 +25,7 @@ class QuestionState(StrEnum):
     RELEASED = "released"
     SKIPPED = "skipped"
     ANSWERED = "answered"
-    #: It belongs to a part of the history that was reopened, or to an excluded rater.
+    #: Its answer does not count: the history that it belongs to was reopened, or the answer was surplus.
     VOID = "void"
 
 
@@ -36,7 +35,6 @@ class Use(StrEnum):
     #: Kept as the rater's work, but a repeat, over the budget or from outside the panel.
     SURPLUS = "surplus"
     CHECK = "check"
-    PRACTICE = "practice"
     EXCLUDED = "excluded"
     SUPERSEDED = "superseded"
 
@@ -72,6 +70,7 @@ class RaterRow(NamedTuple):
     consented_at: float | None
     consent_text: str | None
     instructed_at: float | None
+    practice: str
     finished_at: float | None
     excluded_at: float | None
     erased: int
@@ -124,7 +123,9 @@ class DecisionRow(NamedTuple):
     threshold: float | None
     last_rating: int
     decided_at: float
-    superseded_at: float | None
+    holds: int = 1
+    stood_until: int | None = None
+    superseded_at: float | None = None
 
 
 @lru_cache(maxsize=64)

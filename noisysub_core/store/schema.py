@@ -50,6 +50,7 @@ CREATE TABLE raters (
     consented_at REAL,
     consent_text TEXT,
     instructed_at REAL,
+    practice TEXT NOT NULL DEFAULT '[]',
     finished_at REAL,
     excluded_at REAL,
     erased INTEGER NOT NULL DEFAULT 0,
@@ -74,6 +75,7 @@ CREATE INDEX questions_by_slot ON questions (study, item, stage);
 CREATE INDEX questions_by_rater ON questions (rater, item, state);
 CREATE INDEX leases_by_study ON questions (study, expires_at) WHERE state = 'open';
 CREATE INDEX leases_by_rater ON questions (rater) WHERE state = 'open';
+CREATE INDEX checks_by_rater ON questions (rater) WHERE purpose = 'check';
 CREATE TABLE ratings (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     study TEXT NOT NULL REFERENCES studies,
@@ -103,6 +105,8 @@ CREATE TABLE decisions (
     threshold REAL,
     last_rating INTEGER NOT NULL,
     decided_at REAL NOT NULL,
+    holds INTEGER NOT NULL DEFAULT 1,
+    stood_until INTEGER,
     superseded_at REAL
 );
 CREATE INDEX decisions_by_study ON decisions (study);

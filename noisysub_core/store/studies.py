@@ -86,3 +86,28 @@ def picture(db: Connection, digest: str) -> tuple[str, bytes] | None:
     """Its media type and its bytes."""
     row = db.execute("SELECT media_type, data FROM pictures WHERE digest = ?", [digest]).fetchone()
     return (row[0], row[1]) if row else None
+
+
+def protocol(db: Connection, study: str) -> str:
+    return str(db.execute("SELECT protocol FROM studies WHERE id = ?", [study]).fetchone()[0])
+
+
+def set_protocol(db: Connection, study: str, text: str) -> None:
+    db.execute("UPDATE studies SET protocol = ? WHERE id = ?", [text, study])
+
+
+def size(db: Connection, study: str) -> tuple[int, int]:
+    """Its items, and its counted ratings."""
+    item_count, rating_count = db.execute(
+        "SELECT (SELECT count(*) FROM items WHERE study = :study),"
+        " (SELECT count(*) FROM ratings WHERE study = :study AND use = 'counted')",
+        {"study": study},
+    ).fetchone()
+    return item_count, rating_count
+
+
+def delete(db: Connection, study: str) -> None:
+    for table in ("decisions", "ratings", "questions", "raters", "items"):
+        db.execute(f"DELETE FROM {table} WHERE study = ?", [study])
+    db.execute("DELETE FROM studies WHERE id = ?", [study])
+    db.execute("DELETE FROM pictures WHERE NOT EXISTS (SELECT 1 FROM items WHERE picture = digest)")

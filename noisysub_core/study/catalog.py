@@ -4,6 +4,7 @@ import os
 import secrets
 import time
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from weakref import WeakValueDictionary
 
@@ -13,6 +14,7 @@ from ..store import studies
 from ..store.database import Connection, Database
 from ..store.rows import Status, StudyRow
 from ..store.studies import ItemRow
+from .controls import current_protocol
 from .engine import Engine
 from .settings import Settings, plain_text
 
@@ -92,6 +94,33 @@ class Catalog:
                 row.picture, row.media_type, partial(_picture_bytes, self.database, row.picture)
             )
         return Item(row.id, row.text, tuple(row.tags), picture, row.fields)
+
+    def duplicate(self, engine: Engine) -> Engine:
+        """The same items, settings and protocol, with a new link and nobody in it."""
+        protocol = replace(current_protocol(engine), invitation_only=False)
+        row = new_study_row(f"{engine.name[:190]} (copy)", engine.settings)._replace(
+            protocol=protocol.to_json()
+        )
+        with self.database.write() as db:
+            store_study(db, row, engine.items)
+        return self.open(row.id)
+
+    def delete(self, study: str) -> None:
+        with self.database.write() as db:
+            studies.delete(db, study)
+            self._warm.pop(study, None)
+            self._engines.pop(study, None)
+        self.database.purge()
+
+    def status_of(self, study: str) -> str | None:
+        with self.database.read() as db:
+            head = studies.head(db, study)
+        return head and head.status
+
+    def size_of(self, study: str) -> tuple[int, int]:
+        """Its items, and its counted ratings."""
+        with self.database.read() as db:
+            return studies.size(db, study)
 
     def open_by_token(self, token: str) -> Engine:
         with self.database.read() as db:

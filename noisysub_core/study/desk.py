@@ -1,71 +1,206 @@
-"""One rater's view of a study: what to show them next, and what their clicks do."""
+"""One rater's path through a study: what to show them next, and what their clicks do."""
 
+import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..errors import NotFoundError
 from ..store import questions, raters, ratings
-from ..store.rows import QuestionRow, Use
+from ..store.database import Connection
+from ..store.rows import Purpose, QuestionRow, RaterRow, Use
+from . import checks, tutorial
 from .assignment import Idle
+from .controls import protocol_of
 from .engine import Engine, rater_name
+from .exclusion import exclude
+from .protocol import Protocol
+from .state import State
+from .tutorial import Exercise
+
+
+@dataclass(frozen=True)
+class Consent:
+    text: str
+
+
+@dataclass(frozen=True)
+class Instructions:
+    text: str
+    examples: list[Exercise]
+
+
+@dataclass(frozen=True)
+class Practice:
+    number: int
+    total: int
+    exercise: Exercise
+    #: Once given, the screen is their feedback.
+    answer: int | None = None
+
+
+@dataclass(frozen=True)
+class Completion:
+    code: str
+    link: str
+    #: Why they are short of their quota, if they are.
+    reason: Idle | None
+    #: A panel member may be needed again, so their page keeps waiting.
+    may_resume: bool = False
+
+
+Task = QuestionRow | Idle | Consent | Instructions | Practice | Completion
 
 
 @dataclass(frozen=True)
 class Screen:
     """All that a rater may know. It holds no threshold, interval or other person's answer."""
 
-    task: QuestionRow | Idle
-    rated: int
-    progress: float
+    task: Task
+    rated: int = 0
+    quota: int | None = None
+    progress: float = 0.0
     #: The question and value of their last rating, while it can be undone.
-    undoable: tuple[int, int] | None
+    undoable: tuple[int, int] | None = None
     #: They skipped this question, and it came back because nobody else can answer it.
     returned: bool = False
 
 
 class Desk:
-    def __init__(self, engine: Engine, name: str) -> None:
+    """Each method is one transaction, so what it returns is shown only once the click is stored."""
+
+    def __init__(self, engine: Engine, name: str, arrival: Mapping[str, str] | None = None) -> None:
         self.engine = engine
         self.name = rater_name(name)
+        self._arrival = dict(arrival or {})
 
-    def screen(self, task: QuestionRow | None = None) -> Screen:
-        """Show `task`, or else the next question."""
+    def screen(self, task: Task | None = None) -> Screen:
+        """Show `task`, or else whatever comes next."""
         engine = self.engine
         with engine.writing() as (db, state):
-            shown = task or engine.ask(self.name)
+            protocol = protocol_of(db, engine)
+            shown = task or self._next_task(db, state, protocol)
             rater = raters.by_name(db, engine.id, self.name)
-            last = engine.undoable(db, state, rater)
+            last = engine.undoable(db, state, rater) if isinstance(shown, QuestionRow | Idle) else ""
+            rated = ratings.work_of(db, rater.id) if rater else 0
+            overall = 1.0 if state.finished else state.algorithm.progress
             skipped = isinstance(shown, QuestionRow) and questions.last_skip(
                 db, shown.rater, shown.item, shown.context
             )
             return Screen(
                 task=shown,
-                rated=ratings.work_of(db, rater.id) if rater else 0,
-                progress=1.0 if state.finished else state.algorithm.progress,
+                rated=rated,
+                quota=protocol.quota,
+                progress=min(1.0, rated / protocol.quota) if protocol.quota else overall,
                 undoable=None if isinstance(last, str) else (last.question, last.value),
-                returned=bool(skipped),
+                returned=bool(skipped and engine.settings.panel),
             )
 
+    def _next_task(self, db: Connection, state: State, protocol: Protocol) -> Task:
+        engine = self.engine
+        rater = raters.by_name(db, engine.id, self.name)
+        reached_quota = bool(rater and protocol.quota and ratings.work_of(db, rater.id) >= protocol.quota)
+        if rater and (reached_quota or rater.finished_at is not None):
+            return self._complete(db, protocol, rater, None if reached_quota else Idle.NEEDS_OTHERS, state)
+        idle = engine.closed_to(state, rater)
+        if idle is None:
+            if preparation := self._preparation(protocol, rater):
+                return preparation
+            if rater and (held := questions.held_by(db, rater.id)) and held.purpose == Purpose.CHECK:
+                return held
+            task = engine.ask(self.name)
+            if isinstance(task, QuestionRow):
+                return checks.instead_of(task, db, engine, state, protocol, self._rater(db))
+            idle = task
+        if not protocol.completion_code:
+            return idle
+        if engine.settings.panel and idle in (Idle.NEEDS_OTHERS, Idle.ALL_OUT, Idle.PAUSED):
+            return Completion(protocol.completion_code, protocol.completion_link, idle, may_resume=True)
+        return self._complete(db, protocol, rater, idle, state)
+
+    def _preparation(self, protocol: Protocol, rater: RaterRow | None) -> Task | None:
+        if protocol.consent and not (rater and rater.consented_at):
+            return Consent(protocol.consent)
+        if not (rater and rater.instructed_at):
+            examples = tutorial.examples(self.engine, protocol)
+            if protocol.instructions or examples:
+                return Instructions(protocol.instructions, examples)
+        done = len(json.loads(rater.practice)) if rater else 0
+        if done < tutorial.practice_count(protocol):
+            exercises = tutorial.practice(self.engine, protocol)
+            return Practice(done, len(exercises), exercises[done])
+        return None
+
+    def _complete(
+        self, db: Connection, protocol: Protocol, rater: RaterRow | None, why: Idle | None, state: State
+    ) -> Completion:
+        if rater and rater.finished_at is None:
+            raters.update(db, rater.id, finished_at=self.engine.clock())
+            questions.release_all(db, rater.id)
+        reason = Idle.FINISHED if why and state.finished else why
+        return Completion(protocol.completion_code, protocol.completion_link, reason)
+
+    def _rater(self, db: Connection) -> RaterRow:
+        engine = self.engine
+        rater = raters.by_name(db, engine.id, self.name) or raters.insert(
+            db, engine.id, self.name, engine.clock()
+        )
+        if self._arrival and rater.arrival == "{}":
+            raters.update(db, rater.id, arrival=json.dumps(self._arrival))
+        return rater
+
+    def consent(self) -> Screen:
+        with self.engine.writing() as (db, _):
+            rater, text = self._rater(db), protocol_of(db, self.engine).consent
+            if text and rater.consented_at is None:
+                raters.update(db, rater.id, consented_at=self.engine.clock(), consent_text=text)
+            return self.screen()
+
+    def finish_instructions(self) -> Screen:
+        with self.engine.writing() as (db, _):
+            if isinstance(self.screen().task, Instructions):
+                raters.update(db, self._rater(db).id, instructed_at=self.engine.clock())
+            return self.screen()
+
+    def practise(self, number: int, value: object) -> Screen:
+        point = self.engine.settings.point(value)
+        with self.engine.writing() as (db, _):
+            now = self.screen()
+            if not isinstance(now.task, Practice) or now.task.number != number:
+                return now
+            rater = self._rater(db)
+            raters.update(db, rater.id, practice=json.dumps([*json.loads(rater.practice), point]))
+            return self.screen(Practice(number, now.task.total, now.task.exercise, point))
+
     def rate(self, question: int, value: object, seconds: float | None) -> Screen:
-        with self.engine.writing():
-            self._check_own(question)
-            self.engine.tell(question, value, seconds)
+        engine = self.engine
+        with engine.writing() as (db, _):
+            asked = self._own(question)
+            engine.tell(question, value, seconds)
+            protocol = protocol_of(db, engine)
+            # A check is judged one answer later, so that a slip can be undone like any other.
+            if (
+                protocol.exclude_flagged
+                and asked.purpose == Purpose.RATING
+                and checks.record_of(db, asked.rater).flagged
+            ):
+                exclude(engine, self.name)
             return self.screen()
 
     def skip(self, question: int) -> Screen:
         with self.engine.writing():
-            self._check_own(question)
+            self._own(question)
             self.engine.skip(question)
             return self.screen()
 
     def undo(self, question: int) -> Screen:
         """Naming the question makes a repeated or stale request harmless."""
         with self.engine.writing() as (db, _):
-            last = ratings.latest_by(db, self._check_own(question).rater)
+            last = ratings.latest_by(db, self._own(question).rater)
             if last is None or last.question != question or last.use == Use.UNDONE:
                 return self.screen()
             return self.screen(self.engine.undo(self.name))
 
-    def _check_own(self, question_id: int) -> QuestionRow:
+    def _own(self, question_id: int) -> QuestionRow:
         with self.engine.reading() as (db, _):
             question = self.engine.question(db, question_id)
             if raters.by_id(db, question.rater).name != self.name:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from numbers import Integral
 
 from ..algorithms.base import Probe
@@ -80,6 +81,17 @@ class Engine:
         with self._synced(write=True) as synced:
             yield synced
 
+    @cached_property
+    def position_of(self) -> dict[str, int]:
+        return {item.id: position for position, item in enumerate(self.items)}
+
+    def closed_to(self, state: State, rater: RaterRow | None) -> Idle | None:
+        if state.finished:
+            return Idle.FINISHED
+        if rater and rater.excluded_at is not None:
+            return Idle.EXCLUDED
+        return Idle.PAUSED if state.head.status == Status.PAUSED else None
+
     def ask(self, name: str, simulated: bool = False) -> QuestionRow | Idle:
         """A person holds one question at a time: asking again returns it for as long as it is wanted."""
         rater_name(name)
@@ -88,12 +100,8 @@ class Engine:
         with self.writing() as (db, state):
             now = self.clock()
             rater = raters.by_name(db, self.id, name)
-            if state.finished:
-                return Idle.FINISHED
-            if rater and rater.excluded_at is not None:
-                return Idle.EXCLUDED
-            if state.head.status == Status.PAUSED:
-                return Idle.PAUSED
+            if closed := self.closed_to(state, rater):
+                return closed
             if rater and (held := questions.held_by(db, rater.id)):
                 if held.expires_at > now and state.algorithm.is_open(slot_of(held)):
                     return held
@@ -143,8 +151,8 @@ class Engine:
             state.settle(db, now)
 
     def _use_of(self, db: Connection, state: State, question: QuestionRow, rater: RaterRow) -> Use:
-        if question.purpose != Purpose.RATING:
-            return Use(question.purpose)
+        if question.purpose == Purpose.CHECK:
+            return Use.CHECK
         if rater.excluded_at is not None:
             return Use.EXCLUDED
         probe = Probe(slot_of(question), decode_context(question.context))
@@ -167,11 +175,11 @@ class Engine:
     def undoable(self, db: Connection, state: State, rater: RaterRow | None) -> RatingRow | str:
         """This person's last rating if it can be taken back, or else why it cannot."""
         last = ratings.latest_by(db, rater.id) if rater else None
-        if last is None or last.use in (Use.UNDONE, Use.PRACTICE):
+        if last is None or last.use == Use.UNDONE:
             return "There is no rating to undo."
-        if last.use not in (Use.COUNTED, Use.CHECK):
+        if last.use not in (Use.COUNTED, Use.CHECK) or (rater and rater.excluded_at is not None):
             return "That rating was not used, so there is nothing to undo."
-        if last.use == Use.COUNTED and state.has_used(last):
+        if last.use == Use.COUNTED and state.has_used(db, last):
             return "A decision has already used that rating, so it cannot be undone."
         return last
 
@@ -184,8 +192,7 @@ class Engine:
             ratings.mark_undone(db, last.id)
             if not ratings.any_counted(db, last.rater):
                 raters.update(db, last.rater, seated=False)
-            if held := questions.held_by(db, last.rater):
-                questions.set_state(db, held.id, QuestionState.RELEASED)
+            questions.release_all(db, last.rater)
             questions.lease(db, last.question, self.clock() + self.settings.lease_seconds)
             self.rebuild(db, state)
             return self.question(db, last.question)

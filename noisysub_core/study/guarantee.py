@@ -33,6 +33,10 @@ def guarantee_of(settings: Settings, state: State) -> Guarantee:
         )
     if entry(settings.algorithm).trusting:
         return Guarantee("This algorithm takes a single rating as the truth, so nothing is guaranteed.")
+    if state.head.epoch and not all(decision.holds for decision in state.decisions):
+        return Guarantee(
+            "The guarantee is withdrawn: some decisions do not hold without the excluded raters."
+        )
     if algorithm.contradicted:
         return Guarantee(
             "The guarantee is withdrawn: an item was rated clearly higher against a larger summary than "

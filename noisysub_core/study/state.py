@@ -49,6 +49,9 @@ class State:
         self.decisions: list[DecisionRow] = []
         self.ratings = 0
         self.last_rating = 0
+        #: Ratings that stopped counting were paid for all the same.
+        self._written_off = 0
+        self._was_reopened = False
 
     @property
     def finished(self) -> bool:
@@ -62,12 +65,19 @@ class State:
 
     @property
     def budget_left(self) -> float:
-        return float("inf") if self._settings.budget is None else self._settings.budget - self.ratings
+        return (
+            float("inf")
+            if self._settings.budget is None
+            else self._settings.budget - self.ratings - self._written_off
+        )
 
     def catch_up(self, db: Connection, head: Head) -> None:
         """Read what this or any other process has added."""
         if head == self.head:
             return
+        if self.head.revision < 0 and head.epoch:
+            self._written_off = ratings.no_longer_counted(db, self._study)
+            self._was_reopened = decisions.any_superseded_since(db, self._study, 0)
         for row in decisions.standing_after(db, self._study, self.decisions[-1].id if self.decisions else 0):
             self.algorithm.apply(decision_of(row))
             self.decisions.append(row)
@@ -96,12 +106,14 @@ class State:
                 status = Status.ENDED
             for d in made:
                 fields = (d.kind, d.reason, d.stage, d.item, d.samples, d.mean, d.lower, d.upper, d.threshold)
-                row = DecisionRow(0, *fields, self.last_rating, now, None)
+                row = DecisionRow(0, *fields, self.last_rating, now)
                 self.decisions.append(decisions.insert(db, self._study, row))
         self.head = studies.advance(db, self._study, self.head, status)
 
-    def has_used(self, rating: RatingRow) -> bool:
-        """Whether any decision rests on this rating."""
+    def has_used(self, db: Connection, rating: RatingRow) -> bool:
+        """Whether any decision rests on this rating, even one since superseded: it must stay checkable."""
+        if self._was_reopened and decisions.any_superseded_since(db, self._study, rating.id):
+            return True
         for row in reversed(self.decisions):
             if row.last_rating < rating.id:
                 return False

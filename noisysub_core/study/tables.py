@@ -1,14 +1,18 @@
 """A study's facts as tables. Ids and texts are as typed; numbers are fractions of the scale unless named."""
 
+import json
+import math
 from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from ..algorithms.base import Reason
+from ..errors import SettingsError
 from ..store import decisions, raters, ratings
-from ..store.rows import decode_context
+from ..store.rows import RaterRow, decode_context
 from . import views
+from .controls import current_protocol
 from .engine import Engine
+from .quality import quality_of
 
 
 class Table(NamedTuple):
@@ -25,11 +29,22 @@ def timestamp(seconds: float | None) -> str | None:
     )
 
 
-def ratings_table(engine: Engine) -> Table:
+def _finite(number: float | None) -> float | None:
+    """JSON has no infinity."""
+    return number if number is not None and math.isfinite(number) else None
+
+
+def _names(people: list[RaterRow], pseudonyms: bool) -> dict[int, str]:
+    """A pseudonym is the order of joining, so it is the same in every table and every export."""
+    return {r.id: f"rater-{number:04}" if pseudonyms else r.name for number, r in enumerate(people, 1)}
+
+
+def ratings_table(engine: Engine, pseudonyms: bool = False) -> Table:
     """Every rating that was not undone. Those that the intervals rest on have `use` "counted"."""
     with engine.database.long_read() as db:
         people = {rater.id: rater for rater in raters.everyone(db, engine.id)}
         stored = ratings.everything(db, engine.id)
+    names = _names(list(people.values()), pseudonyms)
     ids = [item.id for item in engine.items]
     contexts = {text: [ids[i] for i in decode_context(text)] for text in {row.context for row in stored}}
     columns = ("question", "rater", "item", "context", "rating", "use", "simulated", "seconds", "rated_at")
@@ -38,7 +53,7 @@ def ratings_table(engine: Engine) -> Table:
         [
             (
                 row.question,
-                people[row.rater].name,
+                names[row.rater],
                 ids[row.item],
                 contexts[row.context],
                 row.value,
@@ -58,14 +73,15 @@ def decisions_table(engine: Engine) -> Table:
         stored = decisions.everything(db, engine.id)
     numbers = ("samples", "mean", "lower", "upper", "threshold")
     return Table(
-        ("decision", "kind", "reason", "item", *numbers, "decided_at", "superseded_at"),
+        ("decision", "kind", "reason", "item", *numbers, "holds", "decided_at", "superseded_at"),
         [
             (
                 number,
                 row.kind,
                 row.reason,
                 engine.items[row.item].id,
-                *(getattr(row, name) for name in numbers),
+                *(_finite(getattr(row, name)) for name in numbers),
+                bool(row.holds),
                 timestamp(row.decided_at),
                 timestamp(row.superseded_at),
             )
@@ -84,7 +100,7 @@ def summary_table(engine: Engine) -> Table:
                 rank,
                 engine.items[u].id,
                 engine.items[u].text,
-                Reason.ESTIMATE.value if u in estimated else "ratings",
+                "estimate" if u in estimated else "ratings",
             )
             for rank, u in enumerate(now.selected, 1)
         ],
@@ -92,7 +108,7 @@ def summary_table(engine: Engine) -> Table:
 
 
 def settings_table(engine: Engine) -> Table:
-    """One row. It leaves out the rater link, so that it is safe to publish."""
+    """One row. It leaves out the rater link and the completion code, so that it is safe to publish."""
     now = views.snapshot(engine)
     facts = {
         "study": engine.id,
@@ -101,6 +117,7 @@ def settings_table(engine: Engine) -> Table:
         "items": len(engine.items),
         "mode": engine.settings.mode.value,
         **asdict(engine.settings),
+        "protocol": asdict(current_protocol(engine)) | {"completion_code": None, "completion_url": None},
         "status": now.status.value,
         "ratings": now.ratings,
         "certified_epsilon": now.guarantee.epsilon,
@@ -109,9 +126,44 @@ def settings_table(engine: Engine) -> Table:
     return Table(tuple(facts), [tuple(facts.values())])
 
 
-TABLES = {
-    "summary": summary_table,
-    "ratings": ratings_table,
-    "decisions": decisions_table,
-    "settings": settings_table,
-}
+def raters_table(engine: Engine, pseudonyms: bool = False) -> Table:
+    people = quality_of(engine).raters
+    names = _names([person.rater for person in people], pseudonyms)
+    times = ("joined_at", "consented_at", "finished_at", "excluded_at")
+    figures = ("answers", "counted", "median_seconds", "offset", "checks", "checks_failed", "flagged")
+    return Table(
+        ("rater", *figures, "simulated", *times, "consent_text", "practice_answers", "link_parameters"),
+        [
+            (
+                names[p.rater.id],
+                *(p.answers, p.counted, p.median_seconds, p.offset, *p.checks, p.checks.flagged),
+                bool(p.rater.simulated),
+                *(timestamp(getattr(p.rater, name)) for name in times),
+                p.rater.consent_text,
+                json.loads(p.rater.practice),
+                {} if pseudonyms else json.loads(p.rater.arrival),
+            )
+            for p in people
+        ],
+    )
+
+
+def crowd_kit_table(engine: Engine, pseudonyms: bool = False) -> Table:
+    """The counted ratings as crowd-kit reads them. A task is an item against a context."""
+    rows = [
+        (json.dumps([row["item"], row["context"]], ensure_ascii=False), row["rater"], row["rating"])
+        for row in ratings_table(engine, pseudonyms).records()
+        if row["use"] == "counted"
+    ]
+    return Table(("task", "worker", "label"), rows)
+
+
+_ABOUT_ITEMS = {"summary": summary_table, "decisions": decisions_table, "settings": settings_table}
+_ABOUT_PEOPLE = {"ratings": ratings_table, "raters": raters_table, "crowd-kit": crowd_kit_table}
+TABLES = ("summary", "ratings", "decisions", "raters", "settings", "crowd-kit")
+
+
+def table_of(engine: Engine, name: str, pseudonyms: bool = False) -> Table:
+    if name not in TABLES:
+        raise SettingsError(f"There is no table {name!r}; choose from {', '.join(TABLES)}.")
+    return _ABOUT_ITEMS[name](engine) if name in _ABOUT_ITEMS else _ABOUT_PEOPLE[name](engine, pseudonyms)

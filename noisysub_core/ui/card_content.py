@@ -1,5 +1,6 @@
 """The words and pictures on the rating card."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ..algorithms.cdg import AGAINST_B
@@ -7,11 +8,14 @@ from ..items.model import Item
 from ..server.routes import picture_url
 from ..store.rows import QuestionRow, decode_context
 from ..study.assignment import Idle
-from ..study.desk import Screen
+from ..study.desk import Completion, Consent, Instructions, Practice, Screen
 from ..study.engine import Engine
+from ..study.tutorial import Exercise
 
 #: Nobody compares with more than this, and sending more would slow every click.
 LARGEST_CONTEXT = 500
+
+Content = dict[str, Any]
 
 _RESUMES = "This page will carry on by itself when there is more for you."
 _WAITING = {
@@ -28,9 +32,19 @@ _WAITING = {
     ),
     Idle.ALL_OUT: ("Waiting for other people", f"Others are answering all the open questions. {_RESUMES}"),
 }
+_STOPPED_SHORT = {
+    Idle.FINISHED: "The study has all the ratings it needs. ",
+    Idle.PAUSED: "The study has been paused. ",
+}
+_KEYS = "Click a rating or press its number. S skips a question, and U undoes your last rating."
+DECLINED: Content = {
+    "title": "You have not joined this study",
+    "body": "Nothing about you was stored. If you came from a crowd platform, please return the submission there.",
+    "buttons": [{"kind": "next", "label": "Read the consent form again"}],
+}
 
 
-def _shown(item: Item) -> dict[str, Any]:
+def _shown(item: Item) -> Content:
     return {
         "id": item.id,
         "text": item.text or item.id,
@@ -38,55 +52,124 @@ def _shown(item: Item) -> dict[str, Any]:
     }
 
 
-def _framing(engine: Engine, question: QuestionRow, size: int) -> tuple[str, str]:
-    """The context's heading, and what to do with it."""
+def _asking(
+    engine: Engine, item: Item, context: Sequence[Item], size: int, against_all: bool = False
+) -> Content:
     if size == 0:
-        return "The summary so far", "It is empty, so judge this one on its own."
-    if question.side == AGAINST_B and engine.settings.by_cost:
-        return (
+        heading, hint = "The summary so far", "It is empty, so judge this one on its own."
+    elif against_all:
+        heading, hint = (
             f"All the others ({size:,})",
             "Suppose all of these were kept. Count only what none of them has.",
         )
-    return f"The summary so far ({size:,})", "Count only what the summary does not have yet."
-
-
-def _question_content(engine: Engine, question: QuestionRow) -> dict[str, Any]:
+    else:
+        heading, hint = f"The summary so far ({size:,})", "Count only what the summary does not have yet."
     settings = engine.settings
-    context = decode_context(question.context)
-    heading, hint = _framing(engine, question, len(context))
-    if len(context) > LARGEST_CONTEXT:
-        hint += f" The first {LARGEST_CONTEXT} are shown."
     return {
-        "question": question.id,
         "prompt": settings.question,
         "heading": heading,
-        "hint": hint,
-        "context": [_shown(engine.items[position]) for position in context[:LARGEST_CONTEXT]],
-        "candidate": _shown(engine.items[question.item]),
+        "hint": hint + f" The first {len(context)} are shown." * (size > len(context)),
+        "context": [_shown(other) for other in context],
+        "candidate": _shown(item),
         "points": [
             {"value": value, "label": label} for value, label in enumerate(settings.labels, settings.scale[0])
         ],
     }
 
 
-def content_of(engine: Engine, screen: Screen | None) -> dict[str, Any]:
+def _question(engine: Engine, question: QuestionRow, returned: bool) -> Content:
+    context = decode_context(question.context)
+    shown = [engine.items[position] for position in context[:LARGEST_CONTEXT]]
+    content = _asking(engine, engine.items[question.item], shown, len(context), question.side == AGAINST_B)
+    aside = "You skipped this one, but the study cannot go on without it. Your best guess is fine." * returned
+    return content | {"question": question.id, "aside": aside}
+
+
+def _worked(exercise: Exercise) -> Content:
+    low, high = exercise.low, exercise.high
+    answer = f"A good rating is {low}" + (
+        f" {'or' if high == low + 1 else 'to'} {high}" if high > low else ""
+    )
+    return {
+        "context": [_shown(item) for item in exercise.context],
+        "candidate": _shown(exercise.item),
+        "caption": f"{answer}. {exercise.explanation}",
+    }
+
+
+def _practice(engine: Engine, task: Practice) -> Content:
+    exercise, place = task.exercise, f"{task.number + 1} of {task.total}"
+    if task.answer is None:
+        content = _asking(engine, exercise.item, exercise.context, len(exercise.context))
+        return content | {
+            "question": f"practice {task.number}",
+            "practice": task.number,
+            "aside": f"Practice {place}: it does not count.",
+        }
+    verdict = "That is right" if exercise.low <= task.answer <= exercise.high else "Not quite"
+    return {
+        "title": f"{verdict}: you said {task.answer}",
+        "examples": [_worked(exercise)],
+        "buttons": [
+            {
+                "kind": "next",
+                "label": "Next practice question" if task.number + 1 < task.total else "Start rating",
+            }
+        ],
+    }
+
+
+def _completion(task: Completion) -> Content:
+    why = (
+        ""
+        if task.reason is None
+        else _STOPPED_SHORT.get(task.reason, "There are no more questions for you. ")
+    )
+    if task.may_resume:
+        title, body = _WAITING[task.reason or Idle.NEEDS_OTHERS]
+    else:
+        title, body = "Thank you, you are done", f"{why}All your answers are saved."
+    link = task.link if task.code else ""
+    return {"title": title, "body": body, "code": task.code, "link": link, "poll": task.may_resume}
+
+
+def content_of(engine: Engine, screen: Screen | None) -> Content:
     if screen is None:
         return {
             "title": "One moment",
             "body": f"The server cannot save anything just now. {_RESUMES}",
             "poll": True,
         }
-    common = {
-        "rated": screen.rated,
+    task = screen.task
+    standing = {
+        "rated": f"You have rated {screen.rated}" + (f" of {screen.quota}" if screen.quota else ""),
         "progress": screen.progress,
         "undo": screen.undoable and {"question": screen.undoable[0], "value": screen.undoable[1]},
     }
-    if isinstance(screen.task, Idle):
-        title, body = _WAITING[screen.task]
-        return common | {"title": title, "body": body, "poll": screen.task is not Idle.FINISHED}
-    content = common | _question_content(engine, screen.task)
-    if screen.returned:
-        content["aside"] = (
-            "You skipped this one, but the study cannot go on without it. Your best guess is fine."
-        )
-    return content
+    match task:
+        case QuestionRow():
+            return standing | _question(engine, task, screen.returned)
+        case Idle():
+            return standing | {
+                "title": _WAITING[task][0],
+                "body": _WAITING[task][1],
+                "poll": task is not Idle.FINISHED,
+            }
+        case Completion():
+            return standing | _completion(task)
+        case Consent():
+            buttons = [
+                {"kind": "consent", "label": "I agree to take part"},
+                {"kind": "decline", "label": "I do not agree"},
+            ]
+            return {"title": "Before you begin", "body": task.text, "buttons": buttons, "long": True}
+        case Instructions():
+            return {
+                "title": "How to rate",
+                "body": f"{task.text}\n\n{_KEYS}".strip(),
+                "examples": [_worked(example) for example in task.examples],
+                "buttons": [{"kind": "instructed", "label": "I understand"}],
+                "long": True,
+            }
+        case Practice():
+            return _practice(engine, task)

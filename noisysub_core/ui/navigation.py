@@ -14,7 +14,9 @@ _MENU = {
     "demo": "Demo",
     "learn": "Learn",
     "new": "New study",
+    "studies": "Studies",
     "watch": "Watch",
+    "raters": "Raters",
     "results": "Results",
     "lab": "Lab",
 }
@@ -41,5 +43,5 @@ def run_current_page() -> None:
     ]
     page = st.navigation(pages, position="hidden" if _is_rating() else "top")
     st.set_page_config(page_title=f"{page.title} · NoisySub", page_icon=asset("icon.svg"), layout="wide")
-    st.html(f"<style>{asset('app.css')}</style>")
+    st.html(f"<style>{asset('app.css')}{asset('rating_card.css')}</style>")
     page.run()

@@ -12,9 +12,10 @@ from typing import Any
 import streamlit as st
 
 from ..errors import AnswerError, NotFoundError, StoreError
+from ..server.routes import card_script_url
 from ..study.desk import Desk, Screen
-from .card_content import content_of
-from .navigation import asset
+from .card_content import DECLINED, content_of
+from .text import notice
 
 NOT_SAVED = "Not saved. Please try again."
 _KEY = "rating card"
@@ -24,9 +25,12 @@ _SHOWN = "rating card shown"
 
 @cache
 def _component() -> Callable[..., Any]:
-    return st.components.v2.component(
-        "rating_card", js=asset("rating_card.js"), css=asset("rating_card.css"), isolate_styles=False
-    )
+    # Streamlit sends a component's own code again with every question, so this is only a loader.
+    loader = f"""
+        const card = import(new URL("{card_script_url()}", document.baseURI));
+        export default function (component) {{ card.then((module) => module.default(component)); }}
+    """
+    return st.components.v2.component("rating_card", js=loader, isolate_styles=False)
 
 
 def _carry_out(desk: Desk, action: dict[str, Any]) -> Screen:
@@ -34,6 +38,12 @@ def _carry_out(desk: Desk, action: dict[str, Any]) -> Screen:
     if not isinstance(seconds, int | float) or not math.isfinite(seconds) or seconds < 0:
         seconds = None
     match action.get("kind"):
+        case "consent":
+            return desk.consent()
+        case "instructed":
+            return desk.finish_instructions()
+        case "rate" if isinstance(action.get("practice"), int):
+            return desk.practise(action["practice"], action.get("value"))
         case "rate" if isinstance(question, int):
             return desk.rate(question, action.get("value"), seconds)
         case "skip" if isinstance(question, int):
@@ -47,16 +57,17 @@ def _on_action(desk: Desk, on_click: Callable[[], None] | None) -> None:
     action = st.session_state[_KEY].get("action")
     if not isinstance(action, dict):
         return
-    screen, notice = None, ""
+    screen, problem = None, ""
     try:
         screen = _carry_out(desk, action)
     except AnswerError as refusal:
-        notice = str(refusal) if action.get("kind") == "undo" else "You have answered that one already."
+        problem = str(refusal) if action.get("kind") == "undo" else "You have answered that one already."
     except NotFoundError as refusal:
-        notice = str(refusal)
+        problem = str(refusal)
     except StoreError:
-        screen, notice = st.session_state.get(_SHOWN), "" if action.get("kind") == "poll" else NOT_SAVED
-    st.session_state[_OUTCOME] = (screen, {"handled": str(action.get("id"))[:40], "notice": notice})
+        screen, problem = st.session_state.get(_SHOWN), "" if action.get("kind") == "poll" else NOT_SAVED
+    reply = {"handled": str(action.get("id"))[:40], "notice": problem}
+    st.session_state[_OUTCOME] = (screen, reply | (DECLINED if action.get("kind") == "decline" else {}))
     if on_click:
         on_click()
 
@@ -69,6 +80,9 @@ def rating_card(desk: Desk, compact: bool = False, on_click: Callable[[], None] 
         screen = screen or desk.screen()
     except StoreError:
         screen = st.session_state.get(_SHOWN)
+    except NotFoundError as error:
+        notice(str(error), "error")
+        return
     st.session_state[_SHOWN] = screen
     data = content_of(desk.engine, screen) | reply | {"compact": compact}
     _component()(key=_KEY, data=data, on_action_change=lambda: _on_action(desk, on_click))

@@ -1,14 +1,74 @@
-"""Buttons that change a study's course."""
+"""Buttons that change a study's course, and the list of studies."""
+
+from datetime import datetime
 
 import streamlit as st
 
-from ..study import views
-from ..study.engine import Engine
+from ..store.rows import Status, StudyRow
+from ..study import controls
+from ..study.catalog import Catalog
+from ..study.settings import Settings
+from .navigation import page_file
+from .text import counted, escaped, paragraph
+
+_STATUS = {Status.OPEN: "Open", Status.PAUSED: "Paused", Status.DONE: "Done", Status.ENDED: "Ended early"}
 
 
-def end_button(engine: Engine) -> None:
-    if views.snapshot(engine).finished:
+def course_buttons(catalog: Catalog, study: str) -> None:
+    """Pause or resume, and end."""
+    status = catalog.status_of(study)
+    if status in (Status.DONE, Status.ENDED):
         return
-    with st.popover("End early", icon=":material/stop:", key=f"end {engine.id}"):
+    paused = status == Status.PAUSED
+    st.button(
+        "Resume" if paused else "Pause",
+        f"pause {study}",
+        icon=":material/play_arrow:" if paused else ":material/pause:",
+        on_click=lambda: controls.set_paused(catalog.open(study), not paused),
+    )
+    with st.popover("End early", icon=":material/stop:"):
         st.markdown("Rating stops for good, and the estimates so far complete the summary.")
-        st.button("End the study now", type="primary", key=f"end now {engine.id}", on_click=engine.end)
+        st.button(
+            "End the study now", f"end {study}", type="primary", on_click=lambda: catalog.open(study).end()
+        )
+
+
+def _duplicate(catalog: Catalog, study: str) -> None:
+    catalog.duplicate(catalog.open(study))
+
+
+def study_entry(catalog: Catalog, row: StudyRow, items: int, ratings: int) -> None:
+    settings = Settings.from_json(row.settings)
+    with st.container(border=True, key=f"study_{row.id}"):
+        st.html(f'<h3 class="ns-title">{escaped(row.name)}</h3>')
+        facts = (
+            _STATUS[Status(row.status)],
+            counted(ratings, "rating"),
+            counted(items, "item"),
+            settings.algorithm,
+            settings.mode,
+        )
+        paragraph(
+            f"{' · '.join(facts)} · made {datetime.fromtimestamp(row.created_at):%Y-%m-%d} · id {row.id}",
+            "quiet",
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            for page in ("watch", "raters", "results"):
+                st.page_link(page_file(page), label=page.capitalize(), query_params={"study": row.id})
+            course_buttons(catalog, row.id)
+            st.button(
+                "Duplicate",
+                f"duplicate {row.id}",
+                on_click=_duplicate,
+                args=(catalog, row.id),
+                help="The same items and settings, with a new link and no ratings.",
+            )
+            with st.popover("Delete", icon=":material/delete:"):
+                st.markdown(f"This deletes the study and its {counted(ratings, 'rating')} for good.")
+                st.button(
+                    "Delete it for good",
+                    f"delete {row.id}",
+                    type="primary",
+                    on_click=catalog.delete,
+                    args=(row.id,),
+                )

@@ -113,7 +113,7 @@ def _simulated_crowd_controls(engine: Engine) -> None:
 
 
 def _notices(engine: Engine, now: Snapshot) -> None:
-    if now.contradicted:
+    if now.contradicted or not all(decision.holds for decision in now.decisions):
         notice(now.guarantee.claim, "error")
     if now.remark:
         notice(now.remark)

@@ -1,0 +1,89 @@
+"""Checking a study's decisions against its ratings, as a reader of the study would want to."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..store import decisions, ratings
+from ..store.rows import DecisionRow, RatingRow, Use, decode_context
+from .engine import Engine
+from .replay import has_same_figures, reassessed, still_holds
+from .settings import Mode
+from .state import decision_of, new_algorithm, slot_of
+from .views import was_evidence
+
+
+@dataclass(frozen=True)
+class Audit:
+    decisions: int
+    ratings: int
+    #: Each is a sentence. An empty list means that the study is what its ratings make it.
+    problems: list[str]
+
+
+def _periods(made: list[DecisionRow], given: list[RatingRow]) -> Iterator[list[DecisionRow]]:
+    """Runs of decisions between which no rating was excluded and nothing was reopened."""
+    ends = {row.stood_until for row in made} | {rating.counted_until for rating in given}
+    period: list[DecisionRow] = []
+    for row in made:
+        period.append(row)
+        if row.id in ends or row is made[-1]:
+            yield period
+            period = []
+
+
+def _wrong_decisions(engine: Engine, made: list[DecisionRow], given: list[RatingRow]) -> Iterator[str]:
+    numbers = {row.id: number for number, row in enumerate(made, 1)}
+    for period in _periods(made, given):
+        first, last = period[0], period[-1]
+        history = [row for row in made if row.id <= last.id and (row.stood_until or last.id) >= last.id]
+        evidence = [rating for rating in given if was_evidence(rating, last)]
+        for row, again in reassessed(engine.settings, engine.items, history, evidence):
+            if row.id >= first.id and not (
+                again and still_holds(row, again) and has_same_figures(row, again)
+            ):
+                item = engine.items[row.item].id
+                yield f"Decision {numbers[row.id]}, about {item!r}, does not follow from its ratings."
+
+
+def _wrong_contexts(engine: Engine, standing: list[DecisionRow], counted: list[RatingRow]) -> Iterator[str]:
+    """A rating is evidence about a stage only if its rater was shown that stage's summary."""
+    algorithm = new_algorithm(engine.settings, engine.items)
+    by_stage: dict[int, list[RatingRow]] = {}
+    for rating in counted:
+        by_stage.setdefault(rating.stage, []).append(rating)
+    for row in [*standing, None]:
+        for rating in by_stage.pop(algorithm.stage, []):
+            if not algorithm.fits(slot_of(rating), decode_context(rating.context)):
+                yield f"Question {rating.question} showed a summary that the study did not have at that point."
+        if row:
+            algorithm.apply(decision_of(row))
+    if by_stage:
+        yield "Some ratings belong to a stage that the study never reached."
+
+
+def _broken_rules(engine: Engine, given: list[RatingRow], counted: list[RatingRow]) -> Iterator[str]:
+    settings = engine.settings
+    if any(not settings.scale[0] <= rating.value <= settings.scale[1] for rating in given):
+        yield "Some ratings are off the scale."
+    if settings.mode is not Mode.PRACTICE and any(
+        count > 1
+        for count in Counter((rating.rater, rating.item, rating.context) for rating in counted).values()
+    ):
+        yield "One person's answer to a question was counted more than once."
+    if settings.panel and len({rating.rater for rating in counted}) > settings.panel:
+        yield "More people were counted than the panel has."
+    if settings.budget and len(counted) > settings.budget:
+        yield "More ratings were counted than the budget allows."
+
+
+def audit(engine: Engine) -> Audit:
+    with engine.database.long_read() as db:
+        made, given = decisions.everything(db, engine.id), ratings.everything(db, engine.id)
+    counted = [rating for rating in given if rating.use == Use.COUNTED]
+    problems = list(_broken_rules(engine, given, counted))
+    if not problems:
+        problems += _wrong_decisions(engine, made, given)
+    if not problems:
+        problems += _wrong_contexts(engine, [row for row in made if row.stood_until is None], counted)
+    return Audit(len(made), len(counted), problems)

@@ -1,0 +1,110 @@
+"""What raters go through besides rating: consent, instructions, checks, a quota and a completion code."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import lru_cache
+from urllib.parse import quote, urlsplit
+
+from ..algorithms.parameters import whole_number
+from ..errors import AnswerError, SettingsError
+from ..items.model import Item
+from .settings import Settings, plain_text
+
+#: The id parameter and completion address that each platform uses. {code} stands for the completion code.
+PLATFORMS = {
+    "Prolific": ("PROLIFIC_PID", "https://app.prolific.com/submissions/complete?cc={code}"),
+    "CloudResearch Connect": ("participantId", ""),
+}
+#: Parameters that the rater's link uses for itself.
+RESERVED_PARAMETERS = ("study", "invite", "visitor", "key", "wrong")
+_LONGEST_TEXT = 20_000
+
+
+@dataclass(frozen=True)
+class Known:
+    """A question with a known answer: a worked example, a practice question or an attention check."""
+
+    item: str
+    context: tuple[str, ...]
+    low: int
+    high: int
+    explanation: str = ""
+
+
+@dataclass(frozen=True)
+class Protocol:
+    """The default asks nothing of raters but their ratings. It may be changed while a study runs."""
+
+    consent: str = ""
+    instructions: str = ""
+    #: Teach the task on the bundled picture cards, with two worked examples and three practice questions.
+    card_tutorial: bool = False
+    examples: tuple[Known, ...] = ()
+    practice: tuple[Known, ...] = ()
+    checks: tuple[Known, ...] = ()
+    #: Also check with a candidate that is already in the summary, and so adds nothing.
+    repeat_checks: bool = False
+    check_every: int = 8
+    exclude_flagged: bool = False
+    quota: int | None = None
+    id_parameter: str = PLATFORMS["Prolific"][0]
+    completion_code: str = ""
+    completion_url: str = PLATFORMS["Prolific"][1]
+    invitation_only: bool = False
+
+    @property
+    def completion_link(self) -> str:
+        return self.completion_url.replace("{code}", quote(self.completion_code, safe=""))
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self), ensure_ascii=False)
+
+    @staticmethod
+    @lru_cache(maxsize=32)
+    def from_json(text: str) -> "Protocol":
+        stored = json.loads(text)
+        for name in ("examples", "practice", "checks"):
+            stored[name] = tuple(Known(**k | {"context": tuple(k["context"])}) for k in stored.get(name, ()))
+        return Protocol(**stored)
+
+    def check(self, settings: Settings, items: Sequence[Item]) -> None:
+        plain_text("The consent text", self.consent, _LONGEST_TEXT, may_be_blank=True)
+        plain_text("The instructions", self.instructions, _LONGEST_TEXT, may_be_blank=True)
+        plain_text("The completion code", self.completion_code, 200, may_be_blank=True)
+        whole_number("The number of answers for each check", self.check_every, 3, 1000)
+        if self.quota is not None:
+            whole_number("The quota", self.quota, 1)
+            if settings.panel:
+                raise SettingsError("A panel cannot have a quota, since it needs every member to the end.")
+        if plain_text("The id parameter", self.id_parameter, 100, may_be_blank=True) in RESERVED_PARAMETERS:
+            raise SettingsError(f"The link already uses {self.id_parameter!r}; choose another id parameter.")
+        if self.completion_url and not _is_web_address(
+            plain_text("The completion address", self.completion_url, 2000)
+        ):
+            raise SettingsError("The completion address must begin with https:// or http://.")
+        ids = {item.id for item in items}
+        for known in (*self.examples, *self.practice, *self.checks):
+            _check_known(known, ids, settings)
+
+
+def _is_web_address(text: str) -> bool:
+    try:
+        return text.startswith(("https://", "http://")) and bool(urlsplit(text).netloc)
+    except ValueError:
+        return False
+
+
+def _check_known(known: Known, ids: set[str], settings: Settings) -> None:
+    for item in (known.item, *known.context):
+        if item not in ids:
+            raise SettingsError(
+                f"A question with a known answer names {item!r}, which is not in the collection."
+            )
+    try:
+        low, high = settings.point(known.low), settings.point(known.high)
+    except AnswerError as error:
+        raise SettingsError(str(error)) from None
+    if low > high:
+        raise SettingsError(f"The right answers for {known.item!r} run from {low} down to {high}; swap them.")
+    plain_text("An explanation", known.explanation, 2000, may_be_blank=True)

@@ -1,0 +1,100 @@
+"""The raters, their quality, and leaving one out."""
+
+import streamlit as st
+
+from ..study import controls, exclusion, views
+from ..study.engine import Engine
+from ..study.quality import Quality, RaterQuality, quality_of
+from . import sentences
+from .text import counted, figures_row, notice, paragraph
+
+_MOST_LISTED = 15
+
+
+def _standing(person: RaterQuality) -> str:
+    if person.rater.excluded_at is not None:
+        return "excluded"
+    return (
+        "flagged"
+        if person.checks.flagged
+        else "finished"
+        if person.rater.finished_at
+        else "simulated" * person.rater.simulated
+    )
+
+
+def _table(quality: Quality) -> None:
+    rows = [
+        {
+            "Rater": person.rater.name,
+            "Answers": person.answers,
+            "Seconds each": person.median_seconds,
+            "Checks failed": f"{person.checks.failed} of {person.checks.answered}",
+            "Offset": person.offset,
+            "Standing": _standing(person),
+        }
+        for person in sorted(quality.raters, key=lambda person: (not person.checks.flagged, -person.answers))
+    ]
+    columns = {
+        "Seconds each": st.column_config.NumberColumn(format="%.1f", help="The median."),
+        "Offset": st.column_config.NumberColumn(
+            format="%+.2f", help="Points above the others on the same questions."
+        ),
+    }
+    st.dataframe(rows, hide_index=True, column_config=columns, placeholder="")
+
+
+def _doubted_decisions(engine: Engine) -> None:
+    decisions = views.snapshot(engine).decisions
+    doubted = [decision for decision in decisions if not decision.holds]
+    if not doubted:
+        return
+    lines = [f"• {sentences.headline(engine, decision)}" for decision in doubted[:_MOST_LISTED]]
+    lines += [f"and {len(doubted) - _MOST_LISTED:,} more"] * (len(doubted) > _MOST_LISTED)
+    holds = "holds" if len(doubted) == 1 else "hold"
+    notice(
+        "\n".join(
+            [f"Without the excluded raters, {counted(len(doubted), 'decision')} no longer {holds}:", *lines]
+        ),
+        "warning",
+    )
+    redone = counted(len(decisions) - decisions.index(doubted[0]), "decision")
+    paragraph(
+        f"Reopening makes the last {redone} again, from new ratings. The old history stays in the exports.",
+        "quiet",
+    )
+    st.button("Reopen from the first of them", type="primary", on_click=exclusion.reopen, args=(engine,))
+
+
+def _actions(engine: Engine, quality: Quality) -> None:
+    people = {person.rater.name: person for person in quality.raters}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox("Rater", list(people), None, width=360)
+        with st.popover("Exclude", disabled=name is None or people[name].rater.excluded_at is not None):
+            st.markdown("Their ratings stop counting, for good, and they get no more questions.")
+            st.button("Exclude this rater", type="primary", on_click=exclusion.exclude, args=(engine, name))
+        with st.popover("Erase personal data", disabled=name is None):
+            st.markdown(
+                "Their name, platform ids and times are erased for good. Their ratings stay, unnamed."
+            )
+            st.button("Erase it for good", type="primary", on_click=controls.erase, args=(engine, name))
+
+
+def raters_panel(engine: Engine) -> None:
+    quality = quality_of(engine)
+    if not quality.raters:
+        paragraph("Nobody has joined yet.")
+        return
+    figures_row(
+        {
+            "Raters": f"{len(quality.raters):,}",
+            "Flagged": f"{sum(person.checks.flagged for person in quality.raters):,}",
+            "Agreement": "undefined" if quality.alpha is None else f"{quality.alpha:.2f}",
+        }
+    )
+    paragraph(quality.agreement, "quiet")
+    if quality.concentration_warning:
+        notice(quality.concentration_warning, "warning")
+    _doubted_decisions(engine)
+    _table(quality)
+    _actions(engine, quality)

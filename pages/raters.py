@@ -1,0 +1,17 @@
+import streamlit as st
+
+from noisysub_core.ui.access import researcher_catalog
+from noisysub_core.ui.protocol_form import invitations_form, known_answers_form, path_form
+from noisysub_core.ui.rater_table import raters_panel
+from noisysub_core.ui.study_picker import pick_study
+
+PANELS = {
+    "Who has rated": raters_panel,
+    "Consent and payment": path_form,
+    "Examples and checks": known_answers_form,
+    "Invitations": invitations_form,
+}
+
+engine = pick_study(researcher_catalog())
+first = "Consent and payment" if "setup" in st.query_params else "Who has rated"
+PANELS[st.pills("Section", list(PANELS), default=first, required=True, label_visibility="collapsed")](engine)

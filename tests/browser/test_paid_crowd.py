@@ -1,0 +1,222 @@
+import asyncio
+import json
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from noisysub_core.items.bundled import BUNDLED
+from noisysub_core.study import controls
+from noisysub_core.study.protocol import Protocol
+from noisysub_core.study.quality import quality_of
+from noisysub_core.study.tables import ratings_table
+from tests.browser import actions as do
+from tests.socket_client import Page
+from tests.support import answer, endless_crowd, tagged_items
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture
+def study(store):
+    return store.create_study("Cards", BUNDLED["cards"].items(), k=3)
+
+
+@pytest.fixture
+def arrive(visitor, server, study):
+    def open_link(name, **protocol):
+        if protocol:
+            controls.set_protocol(study._engine, Protocol(**protocol))
+        return visitor(f"{server.rater_path(study.id)}&PROLIFIC_PID={name}&SESSION_ID=s-{name}")
+
+    return open_link
+
+
+@contextmanager
+def writes_held_up(server):
+    with closing(sqlite3.connect(server.database, isolation_level=None)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        yield
+
+
+def press_first_button(page, label):
+    expect(page.get_by_role("button", name=label)).to_be_enabled()
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("button", name=label)).to_be_focused()
+    page.keyboard.press("Enter")
+
+
+def test_a_platform_rater_goes_from_consent_to_the_code_by_keyboard_across_a_restart(
+    server, researcher, arrive, study
+):
+    owner = researcher(f"/raters?study={study.id}&setup=1")
+    owner.get_by_label("Answers for each rater").fill("2")
+    owner.get_by_label("Completion code", exact=True).fill("C0DE")
+    owner.get_by_role("button", name="Save the raters' path").click()
+    expect(owner.get_by_text("Saved", exact=True)).to_be_visible()
+
+    page = arrive("p1")
+    page.get_by_role("button", name="I do not agree").click()
+    expect(page.get_by_text("Nothing about you was stored")).to_be_visible()
+    assert quality_of(study._engine).raters == []
+    press_first_button(page, "Read the consent form again")
+    press_first_button(page, "I agree to take part")
+    expect(page.locator(".rc-example")).to_have_count(2)
+    server.restart()
+    page.reload()
+    press_first_button(page, "I understand")
+    for key, verdict, button in (
+        ("4", "That is right", "Next"),
+        ("3", "Not quite", "Next"),
+        ("1", "That is right", "Start rating"),
+    ):
+        do.ready(page)
+        assert page.locator(".rc img:not([alt]), .rc img[alt='']").count() == 0
+        page.keyboard.press(key)
+        expect(page.get_by_text(verdict)).to_be_visible()
+        press_first_button(page, button)
+    for count in range(2):
+        expect(page.get_by_text(f"You have rated {count} of 2")).to_be_visible()
+        do.ready(page)
+        page.keyboard.press("0")
+    for view in (page, arrive("p1")):
+        expect(view.locator(".rc-code")).to_have_text("C0DE")
+        expect(view.get_by_role("link", name="Finish")).to_have_attribute(
+            "href", "https://app.prolific.com/submissions/complete?cc=C0DE"
+        )
+
+    owner.goto(f"{server.url}/results?study={study.id}")
+    do.click_text(owner, "JSON")
+    (rater,), ratings = (json.loads(do.downloaded(owner, table)) for table in ("Raters", "Ratings"))
+    assert (rater["rater"], rater["link_parameters"], rater["answers"]) == ("p1", {"SESSION_ID": "s-p1"}, 2)
+    assert "You may stop at any time" in rater["consent_text"]
+    assert rater["consented_at"] < ratings[0]["rated_at"]
+
+
+def test_the_code_waits_for_the_last_write_and_a_locked_database_is_never_acknowledged(server, arrive, study):
+    page = arrive("p", quota=1, completion_code="C0DE")
+    question = do.ready(page)
+    with writes_held_up(server):
+        do.point(page, 2).click()
+        expect(page.get_by_text("Not saved. Please try again.")).to_be_visible()
+        assert "C0DE" not in page.content()
+    assert (do.ready(page), study.result().ratings) == (question, 0)
+    with writes_held_up(server):
+        do.point(page, 3).click()
+        page.wait_for_timeout(1000)
+        assert "C0DE" not in page.content()
+    expect(page.locator(".rc-code")).to_have_text("C0DE")
+    assert [row["rating"] for row in ratings_table(study._engine).records()] == [3]
+
+
+def test_a_click_made_offline_is_saved_once(arrive, study):
+    page = arrive("p")
+    for value in range(5):
+        do.rate(page, value)
+    do.ready(page)
+    page.context.set_offline(True)
+    do.point(page, 2).click()
+    expect(page.get_by_text("Not saved yet")).to_be_visible()
+    page.context.set_offline(False)
+    expect(page.get_by_text("You have rated 6")).to_be_visible()
+    page.reload()
+    expect(page.get_by_text("You have rated 6")).to_be_visible()
+    assert study.result().ratings == 6
+
+
+def test_when_the_study_finishes_everybody_short_of_their_quota_gets_the_code(arrive, study):
+    pages = [arrive("p1", quota=50, completion_code="C0DE"), arrive("p2")]
+    for page in pages:
+        do.rate(page, 2)
+    answer(study, endless_crowd())
+    do.rate(pages[0], 1)
+    pages[1].reload()
+    for page in pages:
+        expect(page.locator(".rc-code")).to_have_text("C0DE")
+
+
+def test_a_failed_check_is_one_failure_however_often_the_page_is_reloaded(arrive, study):
+    page = arrive("p", repeat_checks=True, check_every=3)
+    while True:
+        question = do.ready(page)
+        candidate, context = do.shown_items(page)
+        if candidate in context:
+            break
+        do.rate(page, 2)
+    page.reload()
+    assert do.ready(page) == question
+    do.rate(page, 4)
+    for _ in range(3):
+        page.reload()
+        do.ready(page)
+    assert quality_of(study._engine).raters[0].checks == (1, 1)
+
+
+def test_twenty_raters_with_the_live_page_open_lose_nothing(server, researcher, store):
+    study = store.create_study("Busy", tagged_items(200), k=20, epsilon=0.02)
+    watching, path = researcher(f"/watch?study={study.id}"), server.rater_path(study.id)
+    expect(do.figure_value(watching, "Ratings")).to_have_text("0")
+
+    async def rater(number):
+        async with Page(server, f"{path}&PROLIFIC_PID=p{number}") as page:
+            return sum([await page.rate((number + count) % 5) for count in range(50)])
+
+    async def crowd():
+        return await asyncio.gather(*map(rater, range(20)))
+
+    with ThreadPoolExecutor(1) as thread:
+        assert sum(thread.submit(asyncio.run, crowd()).result()) == study.result().ratings == 1000
+    expect(do.figure_value(watching, "Ratings")).to_have_text("1,000")
+
+
+def test_a_researcher_excludes_reopens_erases_and_invites(researcher, visitor, store, server):
+    name = "![x](/p.png) **b** <a href=x>"
+    study = store.create_study("Panel", tagged_items(4), k=2, panel=2)
+    answer(study, [name, "other"] * 30, rating=lambda *_: 2)
+    page = researcher(f"/raters?study={study.id}")
+    expect(page.get_by_text("Every rater gave the same rating")).to_be_visible()
+    do.choose(page, "Rater", name)
+    page.get_by_role("button", name="Exclude", exact=True).click()
+    page.get_by_role("button", name="Exclude this rater").click()
+    expect(page.get_by_text("no longer hold")).to_be_visible()
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Reopen from the first").click()
+    expect(page.get_by_text("no longer hold")).to_have_count(0)
+    assert not study.result().done
+    page.get_by_role("button", name="Erase personal data").click()
+    page.get_by_role("button", name="Erase it for good").click()
+    do.settled(page)
+    assert quality_of(study._engine).raters[0].rater.name.startswith("erased-")
+
+    page.keyboard.press("Escape")
+    do.click_text(page, "Invitations")
+    page.get_by_label("Names, one a line").fill(name)
+    page.get_by_role("button", name="Make their links").click()
+    expect(page.get_by_text(name, exact=True)).to_be_visible()
+    do.rate(visitor(page.locator("code", has_text="invite=").inner_text()), 3)
+    assert ratings_table(study._engine).records()[-1]["rater"] == name
+    expect(visitor(server.rater_path(study.id)).get_by_text("by invitation")).to_be_visible()
+    assert [url for url in visitor.requests if "p.png" in url] == []
+
+
+def test_the_list_pauses_resumes_duplicates_and_deletes(researcher, arrive, store, study):
+    rater = arrive("p")
+    do.ready(rater)
+    page = researcher("/studies")
+    entry = page.locator(f".st-key-study_{study.id}")
+    entry.get_by_role("button", name="Pause").click()
+    expect(entry).to_contain_text("Paused")
+    do.rate(rater, 2)
+    expect(rater.get_by_text("The study is paused")).to_be_visible()
+    entry.get_by_role("button", name="Resume").click()
+    do.ready(rater)
+    entry.get_by_role("button", name="Duplicate").first.click()
+    expect(page.get_by_text("Cards (copy)")).to_be_visible()
+    entry.get_by_role("button", name="Delete").click()
+    page.get_by_role("button", name="Delete it for good").filter(visible=True).click()
+    expect(entry).to_have_count(0)
+    assert study.id not in store.studies()
+    do.point(rater, 1).click()
+    expect(rater.get_by_text("This study has been deleted")).to_be_visible()

@@ -1,0 +1,87 @@
+"""A rater or watcher that speaks Streamlit's websocket protocol as a browser does, without drawing anything."""
+
+import asyncio
+import json
+import secrets
+
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
+
+from noisysub_core.server.key import Key
+
+_PATIENCE_SECONDS = 60
+
+
+class Page:
+    def __init__(self, server, path, with_key=False):
+        self._server = server
+        self._name, _, self._query = path.lstrip("/").partition("?")
+        key = Key(server.key)
+        self._headers = {"Cookie": f"{key.cookie_name}={key.cookie_value}"} if with_key else {}
+        self._script = self._card_id = self._card_fragment = self._timer_fragment = ""
+        self.card = {}
+
+    async def __aenter__(self):
+        address = f"ws://127.0.0.1:{self._server.port}/_stcore/stream"
+        self._socket = await connect(
+            address,
+            origin=self._server.url,
+            additional_headers=self._headers,
+            subprotocols=["streamlit"],
+            max_size=None,
+            proxy=None,
+            open_timeout=_PATIENCE_SECONDS,
+        )
+        await self._run()
+        return self
+
+    async def __aexit__(self, *exception):
+        await self._socket.close()
+
+    async def _run(self, fragment="", action=None):
+        message = BackMsg()
+        request = message.rerun_script
+        request.query_string, request.page_name, request.page_script_hash = (
+            self._query,
+            self._name,
+            self._script,
+        )
+        request.fragment_id = fragment
+        request.context_info.url = f"{self._server.url}/{self._name}"
+        if action:
+            trigger = request.widget_states.widgets.add(
+                id=f"$$STREAMLIT_INTERNAL_KEY_{self._card_id}__events"
+            )
+            trigger.json_trigger_value = json.dumps([{"event": "action", "value": action}])
+        await self._socket.send(message.SerializeToString())
+        async with asyncio.timeout(_PATIENCE_SECONDS):
+            while self._take(ForwardMsg.FromString(await self._socket.recv())):
+                pass
+
+    def _take(self, message):
+        """Returns whether the run goes on."""
+        kind = message.WhichOneof("type")
+        if kind == "navigation":
+            self._script = message.navigation.page_script_hash
+        elif kind == "auto_rerun":
+            self._timer_fragment = message.auto_rerun.fragment_id
+        elif kind == "delta" and message.delta.new_element.HasField("bidi_component"):
+            component = message.delta.new_element.bidi_component
+            self._card_id, self._card_fragment = component.id, message.delta.fragment_id
+            self.card = json.loads(component.json)
+        return kind != "script_finished"
+
+    async def act(self, kind, **details):
+        """Returns whether the server acknowledged it."""
+        action = {"id": secrets.token_hex(6), "kind": kind, **details}
+        await self._run(self._card_fragment, action)
+        return self.card.get("handled") == action["id"] and not self.card.get("notice")
+
+    async def rate(self, value):
+        return await self.act("rate", question=self.card["question"], value=value)
+
+    async def refresh(self):
+        """What a live page's timer does."""
+        assert self._timer_fragment
+        await self._run(self._timer_fragment)
