@@ -109,14 +109,15 @@ class Card {
     const before = this.data;
     this.data = data;
     this.send = send;
-    let answered = false;
-    if (this.pending && data.handled === this.pending.action.id) {
-      answered = this.pending.action.kind !== "poll";
-      const done = { rate: `Saved: ${this.pending.action.value}`, skip: "Skipped", undo: "Undone" };
-      const word = this.pending.action.practice === undefined ? done[this.pending.action.kind] : "";
-      if (answered) this.say(data.notice || word || "", Boolean(data.notice));
-      this.pending = null;
+    // A copy that was sent again can still succeed after the first was reported as not saved.
+    const isReply = this.latest !== undefined && data.handled === this.latest.id;
+    const answered = isReply && this.latest.kind !== "poll" && (this.pending !== null || data.question !== before.question);
+    if (answered) {
+      const done = { rate: `Saved: ${this.latest.value}`, skip: "Skipped", undo: "Undone" };
+      const word = this.pending && this.latest.practice === undefined ? done[this.latest.kind] : "";
+      this.say(data.notice || word || "", Boolean(data.notice));
     }
+    if (isReply) this.pending = null;
     const asking = data.question !== undefined;
     this.root.classList.toggle("rc-compact", data.compact);
     this.root.dataset.question = asking ? data.question : "";
@@ -254,8 +255,9 @@ class Card {
   }
 
   transmit(action) {
-    this.pending = { action: { id: Math.random().toString(36).slice(2), ...action }, sentAt: performance.now() };
-    this.send("action", this.pending.action);
+    this.latest = { id: Math.random().toString(36).slice(2), ...action };
+    this.pending = { action: this.latest, sentAt: performance.now() };
+    this.send("action", this.latest);
   }
 
   tick() {

@@ -5,14 +5,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+import pandas as pd
+
+from .errors import StoreError
 from .items.model import Item
 from .store.rows import QuestionRow, decode_context
+from .study.archive import write_archive
+from .study.archive_reader import import_archive
 from .study.assignment import Idle
 from .study.catalog import Catalog, checked_items
 from .study.engine import Engine
 from .study.guarantee import guarantee_of
 from .study.outlook import people_needed
 from .study.settings import DEFAULT_LEASE_SECONDS, DEFAULT_QUESTION, make_settings
+from .study.tables import table_of
 
 
 @dataclass(frozen=True)
@@ -97,6 +103,19 @@ class Study:
             selected = self._ids(state.algorithm.selected)
             return Result(state.finished, selected, state.ratings, guarantee.epsilon, guarantee.claim)
 
+    def table(self, name: str, *, pseudonyms: bool = False) -> pd.DataFrame:
+        """One of "summary", "ratings", "decisions", "raters", "settings" and "crowd-kit"."""
+        table = table_of(self._engine, name, pseudonyms)
+        return pd.DataFrame(table.rows, columns=list(table.columns))
+
+    def save_archive(self, path: str | os.PathLike[str], *, pseudonyms: bool = False) -> None:
+        """Write the whole study to a ZIP that `Store.import_study` continues and `noisysub check` audits."""
+        try:
+            with open(path, "wb") as file:
+                write_archive(self._engine, file, pseudonyms)
+        except OSError as error:
+            raise StoreError(f"{path} cannot be written: {error.strerror}.") from error
+
     def _ids(self, positions: Iterable[int]) -> tuple[str, ...]:
         items = self._engine.items
         return tuple(items[position].id for position in positions)
@@ -158,6 +177,9 @@ class Store:
 
     def study(self, study_id: str) -> Study:
         return Study(self._catalog.open(str(study_id)))
+
+    def import_study(self, archive: str | os.PathLike[str]) -> Study:
+        return Study(import_archive(self._catalog, archive))
 
     def studies(self) -> dict[str, str]:
         """Each study's name by its id, newest first."""

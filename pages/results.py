@@ -2,7 +2,7 @@ import streamlit as st
 
 from noisysub_core.study import views
 from noisysub_core.ui.access import researcher_catalog
-from noisysub_core.ui.downloads import table_downloads
+from noisysub_core.ui.downloads import study_downloads
 from noisysub_core.ui.results import guarantee_panel, summary_gallery
 from noisysub_core.ui.study_picker import pick_study
 from noisysub_core.ui.watch import headline_figures
@@ -13,5 +13,4 @@ headline_figures(engine, now)
 summary_gallery(engine, now)
 guarantee_panel(now)
 st.subheader("Downloads", anchor=False)
-pseudonyms = st.checkbox("Replace raters' names and platform ids with pseudonyms")
-table_downloads(engine, pseudonyms)
+study_downloads(engine)

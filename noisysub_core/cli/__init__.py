@@ -5,8 +5,10 @@ from typing import Any
 import click
 
 from ..errors import NoisySubError
+from .archives import check, import_
 from .backup import backup
 from .bench import bench
+from .export import export
 from .items import items
 from .serve import serve
 from .simulate import simulate
@@ -20,7 +22,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from error
 
 
-@click.group(cls=_Commands, commands=[serve, items, simulate, bench, backup])
+@click.group(cls=_Commands, commands=[serve, items, simulate, bench, export, import_, check, backup])
 @click.version_option(package_name="noisysub")
 def main() -> None:
     """Pick a short summary of a collection from people's noisy ratings."""

@@ -69,6 +69,7 @@ def _flattened(table: dict[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def serve(host: str, port: int | None, open_browser: bool, show_key: bool) -> None:
+    installation()  # A file that cannot be served is an error of the command, before any server starts.
     config = _flattened(tomllib.loads((APP_ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8")))
     config["server.address"] = host
     if port is not None:

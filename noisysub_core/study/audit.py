@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..store import decisions, ratings
-from ..store.rows import DecisionRow, RatingRow, Use, decode_context
+from ..algorithms.base import Reason
+from ..store import decisions, ratings, studies
+from ..store.rows import DecisionRow, RatingRow, Status, Use, decode_context
 from .engine import Engine
 from .replay import has_same_figures, reassessed, still_holds
 from .settings import Mode
@@ -77,13 +78,36 @@ def _broken_rules(engine: Engine, given: list[RatingRow], counted: list[RatingRo
         yield "More ratings were counted than the budget allows."
 
 
+def _wrong_claims(
+    engine: Engine, standing: list[DecisionRow], counted: list[RatingRow], status: str | None
+) -> Iterator[str]:
+    """The guarantee is worded from the study's status and from which decisions are marked as holding."""
+    for row, again in reassessed(engine.settings, engine.items, standing, counted):
+        if row.holds and not still_holds(row, again):
+            yield f"The decision about {engine.items[row.item].id!r} is wrongly marked as holding."
+    algorithm = new_algorithm(engine.settings, engine.items)
+    for row in standing:
+        algorithm.apply(decision_of(row))
+    estimated = any(row.reason == Reason.ESTIMATE for row in standing)
+    is_cut_short = (status == Status.ENDED and estimated) or (
+        estimated and engine.settings.budget is not None
+    )
+    if status in (Status.DONE, Status.ENDED) and not (algorithm.done or is_cut_short):
+        yield "The study is marked as finished, but its decisions do not finish it."
+    if estimated and not is_cut_short:
+        yield "Some decisions are estimates, although the study neither ended early nor had a budget."
+
+
 def audit(engine: Engine) -> Audit:
     with engine.database.long_read() as db:
         made, given = decisions.everything(db, engine.id), ratings.everything(db, engine.id)
+        head = studies.head(db, engine.id)
+    standing = [row for row in made if row.stood_until is None]
     counted = [rating for rating in given if rating.use == Use.COUNTED]
     problems = list(_broken_rules(engine, given, counted))
     if not problems:
         problems += _wrong_decisions(engine, made, given)
     if not problems:
-        problems += _wrong_contexts(engine, [row for row in made if row.stood_until is None], counted)
+        problems += _wrong_contexts(engine, standing, counted)
+        problems += _wrong_claims(engine, standing, counted, head and head.status)
     return Audit(len(made), len(counted), problems)

@@ -3,9 +3,13 @@
 import csv
 import io
 import json
-from collections.abc import Callable
+import re
+import zipfile
+from collections.abc import Callable, Sequence
+from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
+from ..items.model import Item
 from .tables import Table
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
@@ -53,3 +57,27 @@ FORMATS = {
     "json": Format("JSON", "application/json", to_json),
     "jsonl": Format("JSON Lines", "application/jsonl", to_json_lines),
 }
+
+
+PICTURE_SUFFIXES = {
+    "image/jpeg": ".jpg",
+    "image/png": ".png",
+    "image/webp": ".webp",
+    "image/gif": ".gif",
+    "image/svg+xml": ".svg",
+}
+
+
+def pictures_zip(items: Sequence[Item]) -> bytes:
+    """The pictures in order, as raters saw them, with a table that gives each file's exact id and text."""
+    file, rows = io.BytesIO(), []
+    with zipfile.ZipFile(file, "w") as archive:
+        for rank, item in enumerate(items, 1):
+            name = ""
+            if item.picture:
+                stem = re.sub(r"[^\w-]+", "_", PurePosixPath(item.id).stem)[:60]
+                name = f"{rank:0{len(str(len(items)))}}-{stem}{PICTURE_SUFFIXES[item.picture.media_type]}"
+                archive.writestr(name, item.picture.read())
+            rows.append((item.id, item.text, name))
+        archive.writestr("summary.csv", to_csv(Table(("id", "text", "picture"), rows)))
+    return file.getvalue()

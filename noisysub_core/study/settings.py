@@ -196,5 +196,5 @@ def make_settings(
         labels=_checked_labels(labels, high - low + 1),
         question=plain_text("The question", question),
         seed=problem.seed,
-        lease_seconds=number("lease_seconds", lease_seconds),
+        lease_seconds=number("lease_seconds", lease_seconds, below=1e9),
     )

@@ -34,7 +34,7 @@ def _finite(number: float | None) -> float | None:
     return number if number is not None and math.isfinite(number) else None
 
 
-def _names(people: list[RaterRow], pseudonyms: bool) -> dict[int, str]:
+def shown_names(people: list[RaterRow], pseudonyms: bool) -> dict[int, str]:
     """A pseudonym is the order of joining, so it is the same in every table and every export."""
     return {r.id: f"rater-{number:04}" if pseudonyms else r.name for number, r in enumerate(people, 1)}
 
@@ -44,7 +44,7 @@ def ratings_table(engine: Engine, pseudonyms: bool = False) -> Table:
     with engine.database.long_read() as db:
         people = {rater.id: rater for rater in raters.everyone(db, engine.id)}
         stored = ratings.everything(db, engine.id)
-    names = _names(list(people.values()), pseudonyms)
+    names = shown_names(list(people.values()), pseudonyms)
     ids = [item.id for item in engine.items]
     contexts = {text: [ids[i] for i in decode_context(text)] for text in {row.context for row in stored}}
     columns = ("question", "rater", "item", "context", "rating", "use", "simulated", "seconds", "rated_at")
@@ -128,7 +128,7 @@ def settings_table(engine: Engine) -> Table:
 
 def raters_table(engine: Engine, pseudonyms: bool = False) -> Table:
     people = quality_of(engine).raters
-    names = _names([person.rater for person in people], pseudonyms)
+    names = shown_names([person.rater for person in people], pseudonyms)
     times = ("joined_at", "consented_at", "finished_at", "excluded_at")
     figures = ("answers", "counted", "median_seconds", "offset", "checks", "checks_failed", "flagged")
     return Table(

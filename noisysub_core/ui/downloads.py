@@ -7,24 +7,31 @@ import streamlit as st
 
 from ..study.engine import Engine
 from ..study.formats import FORMATS
-from ..study.tables import TABLES, table_of
+from ..study.tables import TABLES
+from .exports import BUNDLES, exported
 
 
 def download(label: str, make: Callable[[], bytes], file_name: str, media_type: str) -> None:
     st.download_button(label, make, file_name, media_type, on_click="ignore", icon=":material/download:")
 
 
-def _table_file(engine: Engine, table: str, extension: str, pseudonyms: bool) -> bytes:
-    return FORMATS[extension].write(table_of(engine, table, pseudonyms))
-
-
-def table_downloads(engine: Engine, pseudonyms: bool) -> None:
-    extension = st.segmented_control(
-        "Format", list(FORMATS), default="csv", required=True, format_func=lambda name: FORMATS[name].title
-    )
+def study_downloads(engine: Engine) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        suffix = st.segmented_control(
+            "Tables as",
+            list(FORMATS),
+            default="csv",
+            required=True,
+            format_func=lambda name: FORMATS[name].title,
+        )
+        pseudonyms = st.checkbox("Replace raters' names and platform ids with pseudonyms")
     with st.container(horizontal=True):
         for table in TABLES:
-            make = partial(_table_file, engine, table, extension, pseudonyms)
-            download(
-                table.capitalize(), make, f"{table}-{engine.id}.{extension}", FORMATS[extension].media_type
-            )
+            make = partial(exported, engine, table, suffix, pseudonyms)
+            download(table.capitalize(), make, f"{table}-{engine.id}.{suffix}", FORMATS[suffix].media_type)
+    with st.container(horizontal=True):
+        for what, bundle in BUNDLES.items():
+            if what != "pictures" or any(item.picture for item in engine.items):
+                make = partial(bundle.make, engine, pseudonyms)
+                download(bundle.title, make, f"{what}-{engine.id}.{bundle.suffix}", bundle.media_type)
+    st.caption("Another installation can import an archive and continue it, and `noisysub check` audits one.")

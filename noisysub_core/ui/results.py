@@ -8,6 +8,14 @@ from .gallery import gallery
 from .text import notice, paragraph
 
 
+def rank_badges(engine: Engine, now: Snapshot) -> dict[str, str]:
+    estimated = now.estimated
+    return {
+        engine.items[position].id: f"{rank}{' · estimate' * (position in estimated)}"
+        for rank, position in enumerate(now.selected, 1)
+    }
+
+
 def summary_gallery(engine: Engine, now: Snapshot) -> None:
     st.subheader("The summary" if now.finished else "The summary so far", anchor=False)
     if now.remark:
@@ -15,11 +23,7 @@ def summary_gallery(engine: Engine, now: Snapshot) -> None:
     if not now.selected:
         paragraph("No item was worth keeping." if now.finished else "No item has been chosen yet.")
         return
-    estimated = now.estimated
-    badges = {
-        engine.items[position].id: f"{rank}{' · estimate' * (position in estimated)}"
-        for rank, position in enumerate(now.selected, 1)
-    }
+    badges = rank_badges(engine, now)
     gallery(
         [engine.items[position] for position in now.selected], "large", badges=badges, label="The summary"
     )

@@ -4,12 +4,14 @@ from datetime import datetime
 
 import streamlit as st
 
+from ..errors import NoisySubError
 from ..store.rows import Status, StudyRow
 from ..study import controls
+from ..study.archive_reader import import_archive
 from ..study.catalog import Catalog
 from ..study.settings import Settings
 from .navigation import page_file
-from .text import counted, escaped, paragraph
+from .text import counted, escaped, notice, paragraph
 
 _STATUS = {Status.OPEN: "Open", Status.PAUSED: "Paused", Status.DONE: "Done", Status.ENDED: "Ended early"}
 
@@ -72,3 +74,16 @@ def study_entry(catalog: Catalog, row: StudyRow, items: int, ratings: int) -> No
                     on_click=catalog.delete,
                     args=(row.id,),
                 )
+
+
+def archive_import(catalog: Catalog) -> None:
+    with st.expander("Import a study archive"), st.form("import", clear_on_submit=True, border=False):
+        file = st.file_uploader("An archive from the Results page of any installation")
+        if st.form_submit_button("Import it") and file:
+            try:
+                notice(
+                    f"“{import_archive(catalog, file, file.name).name}” was imported, with a new link.",
+                    "good",
+                )
+            except NoisySubError as error:
+                notice(str(error), "error")

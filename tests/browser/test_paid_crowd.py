@@ -95,20 +95,32 @@ def test_a_platform_rater_goes_from_consent_to_the_code_by_keyboard_across_a_res
     assert rater["consented_at"] < ratings[0]["rated_at"]
 
 
-def test_the_code_waits_for_the_last_write_and_a_locked_database_is_never_acknowledged(server, arrive, study):
+def test_the_code_appears_only_after_the_last_write(server, arrive, study):
     page = arrive("p", quota=1, completion_code="C0DE")
-    question = do.ready(page)
-    with writes_held_up(server):
-        do.point(page, 2).click()
-        expect(page.get_by_text("Not saved. Please try again.")).to_be_visible()
-        assert "C0DE" not in page.content()
-    assert (do.ready(page), study.result().ratings) == (question, 0)
+    do.ready(page)
     with writes_held_up(server):
         do.point(page, 3).click()
-        page.wait_for_timeout(1000)
+        expect(page.get_by_text("Not saved yet")).to_be_visible()
         assert "C0DE" not in page.content()
     expect(page.locator(".rc-code")).to_have_text("C0DE")
     assert [row["rating"] for row in ratings_table(study._engine).records()] == [3]
+
+
+def test_a_write_that_fails_says_not_saved_and_a_retry_counts_once(server, arrive, study):
+    page = arrive("p")
+    question = do.ready(page)
+    with closing(sqlite3.connect(server.database, isolation_level=None)) as other:
+        other.execute(
+            "CREATE TRIGGER full BEFORE INSERT ON ratings BEGIN SELECT RAISE(ABORT, 'disk is full'); END"
+        )
+        do.point(page, 2).click()
+        try:
+            expect(page.get_by_text("Not saved. Please try again.")).to_be_visible()
+            assert (do.ready(page), study.result().ratings) == (question, 0)
+        finally:
+            other.execute("DROP TRIGGER full")
+    do.rate(page, 2)
+    assert study.result().ratings == 1
 
 
 def test_a_click_made_offline_is_saved_once(arrive, study):

@@ -1,0 +1,49 @@
+"""noisysub import, and noisysub check"""
+
+from pathlib import Path
+
+import click
+
+from ..store.database import IN_MEMORY
+from ..study import views
+from ..study.archive_reader import import_archive
+from ..study.audit import audit
+from ..study.catalog import Catalog
+from .options import database_option
+
+_MOST_LISTED = 20
+_archive_argument = click.argument("archive", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+
+
+@click.command("import")
+@_archive_argument
+@database_option
+def import_(archive: Path, database: Path) -> None:
+    """Add the study in an archive to a database, and print its id."""
+    catalog = Catalog(database)
+    try:
+        click.echo(import_archive(catalog, archive).id)
+    finally:
+        catalog.database.close()
+
+
+@click.command()
+@_archive_argument
+def check(archive: Path) -> None:
+    """Audit an archive: work out each decision again from its ratings."""
+    engine = import_archive(Catalog(IN_MEMORY), archive)
+    found = audit(engine)
+    for problem in found.problems[:_MOST_LISTED]:
+        click.echo(problem)
+    if found.problems:
+        raise click.ClickException(
+            f"{archive.name} fails the check. Problems found: {len(found.problems):,}."
+        )
+    now = views.snapshot(engine)
+    click.echo(
+        f"All {found.decisions:,} decisions follow from the ratings, of which {found.ratings:,} count."
+    )
+    click.echo(
+        f"Summary: {', '.join(repr(engine.items[position].id) for position in now.selected) or 'empty'}"
+    )
+    click.echo(now.guarantee.claim)

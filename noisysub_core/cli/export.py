@@ -1,0 +1,63 @@
+"""noisysub export"""
+
+import sys
+from pathlib import Path
+
+import click
+
+from ..errors import NotFoundError, SettingsError, StoreError
+from ..study.catalog import Catalog
+from ..study.engine import Engine
+from ..study.formats import FORMATS
+from ..study.tables import TABLES
+from ..ui.exports import BUNDLES, exported
+from .options import database_option, existing_catalog
+
+_MOST_LISTED = 20
+
+
+def _find(catalog: Catalog, wanted: str | None) -> Engine:
+    rows = catalog.listing()
+    matches = [row for row in rows if row.id == wanted] or [row for row in rows if wanted in (None, row.name)]
+    if len(matches) == 1:
+        return catalog.open(matches[0].id)
+    choices = ", ".join(f"{row.id} ({row.name!r})" for row in (matches or rows)[:_MOST_LISTED])
+    raise NotFoundError(
+        f"Name one study by its id: {choices}." if choices else "The database has no studies."
+    )
+
+
+@click.command()
+@click.argument("study", required=False)
+@database_option
+@click.option("--what", type=click.Choice([*TABLES, *BUNDLES]), default="ratings", show_default=True)
+@click.option(
+    "--format", "table_format", type=click.Choice(list(FORMATS)), help="By default as --out ends, or csv."
+)
+@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="By default, standard output.")
+@click.option("--pseudonyms", is_flag=True, help="Replace raters' names and platform ids.")
+def export(
+    study: str | None, database: Path, what: str, table_format: str | None, out: Path | None, pseudonyms: bool
+) -> None:
+    """Save a table, a report, the chosen pictures or an archive.
+
+    STUDY is an id or a name. It may be left out when there is only one.
+    """
+    if what in BUNDLES and table_format:
+        raise SettingsError(f"--format is for tables, not for the {what}.")
+    if what in BUNDLES and out is None and sys.stdout.isatty():
+        raise SettingsError(f"Give --out, a file for the {what}.")
+    if out and out.exists() and database.exists() and out.samefile(database):
+        raise SettingsError("--out is the database itself.")
+    suffix = out.suffix[1:].lower() if out else ""
+    with existing_catalog(database) as catalog:
+        data = exported(
+            _find(catalog, study), what, table_format or (suffix if suffix in FORMATS else "csv"), pseudonyms
+        )
+    if out is None:
+        click.echo(data, nl=False)
+        return
+    try:
+        out.write_bytes(data)
+    except OSError as error:
+        raise StoreError(f"{out} cannot be written: {error.strerror}.") from error

@@ -1,0 +1,81 @@
+"""One HTML file that shows a study to somebody without NoisySub, and without a network."""
+
+import plotly.graph_objects as go
+
+from ..study import views
+from ..study.boards import present_board
+from ..study.engine import Engine
+from ..study.methods import methods_paragraph
+from ..study.tables import settings_table
+from . import sentences
+from .board_figure import board_figure
+from .gallery import tile
+from .history_figures import spending_figure, threshold_figure
+from .live import comparison_figure
+from .navigation import asset
+from .results import rank_badges
+from .text import escaped
+
+_MOST_DECISIONS = 12
+_POLICY = "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; script-src 'unsafe-inline' 'unsafe-eval'"
+_STYLE = """
+body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.5 system-ui, sans-serif; color: #222; }
+h2 { margin-top: 2rem; } th { text-align: left; padding-right: 1.5rem; vertical-align: top; }
+td { overflow-wrap: anywhere; }
+.ns-large { --side: 10rem; }
+"""
+_SHOWN_ELSEWHERE = ("name", "guarantee", "protocol")
+
+
+def _figures(engine: Engine, now: views.Snapshot) -> list[tuple[str, go.Figure]]:
+    figures = [
+        ("Each decision against its threshold.", threshold_figure(engine, now)),
+        (
+            "Ratings spent, against what fixed precision would have needed.",
+            spending_figure(*views.spending(engine, now)),
+        ),
+    ]
+    if board := present_board(engine):
+        figures.append(("Every item's interval.", board_figure(engine, board)))
+    for decision in [d for d in now.verdicts if d.kind == "accept" and d.samples][:_MOST_DECISIONS]:
+        shown = views.comparison(engine, decision)
+        figures.append((sentences.explanation(engine, shown), comparison_figure(engine, shown, height=280)))
+    return figures
+
+
+def _in_words(value: object) -> str:
+    return ", ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+
+
+def html_report(engine: Engine) -> bytes:
+    now = views.snapshot(engine)
+    guarantee, badges = now.guarantee, rank_badges(engine, now)
+    tiles = "".join(
+        tile(item, "large", badges[item.id], inline=True) for item in (engine.items[u] for u in now.selected)
+    )
+    figures = "".join(
+        f"<p>{escaped(caption)}</p>"
+        + chart.update_layout(template="plotly_white").to_html(
+            full_html=False, include_plotlyjs=number == 0, config={"displayModeBar": False}
+        )
+        for number, (caption, chart) in enumerate(_figures(engine, now))
+    )
+    settings = "".join(
+        f"<tr><th>{name}</th><td>{escaped(_in_words(value))}</td></tr>"
+        for name, value in settings_table(engine).records()[0].items()
+        if value is not None and name not in _SHOWN_ELSEWHERE
+    )
+    assumptions = "".join(f"<li>{escaped(line)}</li>" for line in guarantee.assumptions)
+    return f"""<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<title>{escaped(engine.name)}</title><style>{asset("app.css")}{_STYLE}</style>
+<h1 class="ns-title">{escaped(engine.name)}</h1>
+<h2>The summary{" so far" * (not now.finished)}</h2><p>{escaped(now.remark)}</p>
+<ol class="ns-gallery ns-large">{tiles}</ol>
+<h2>What is guaranteed</h2><p class="ns-notice">{escaped(guarantee.claim)}</p>
+{f"<p>{escaped(guarantee.caveat)} It assumes that:</p><ul>{assumptions}</ul>" if assumptions else ""}
+<h2>Methods</h2><p>{escaped(methods_paragraph(engine, now))}</p>
+<h2>Figures</h2>{figures}
+<h2>Settings</h2><table>{settings}</table>
+</html>""".encode()
