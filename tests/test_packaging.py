@@ -21,7 +21,7 @@ LAYERS = [
     {"store", "items"},
     {"algorithms"},
     {"confidence", "objectives"},
-    {"errors", "paths"},
+    {"errors", "paths", "version"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 

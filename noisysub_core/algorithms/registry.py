@@ -36,7 +36,9 @@ class Entry:
 
     def build(self, problem: Problem) -> Algorithm:
         if self.trusting:
-            problem = replace(problem, noise=Noise(0.0), epsilon=SMALLEST / problem.n)
+            problem = replace(
+                problem, noise=Noise(0.0, panel=problem.noise.panel), epsilon=SMALLEST / problem.n
+            )
         return self.machine(problem)
 
 
@@ -89,6 +91,8 @@ def _check_fit(
         )
     if chosen.takes_matroid and noise.panel:
         raise SettingsError(f"{algorithm} asks about random sets, so it cannot be put to a panel.")
+    if chosen.trusting and (noise.panel or 1) > 1:
+        raise SettingsError(f"{algorithm} believes one rating, so it cannot take a panel's mean.")
     if matroid and not chosen.takes_matroid:
         raise SettingsError(f"{algorithm} takes no groups or independence test; cctg does.")
     if (k if chosen.by_cost else cost) is not None:

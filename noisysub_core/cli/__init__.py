@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from ..errors import NoisySubError
+from ..version import __version__
 from .archives import check, import_
 from .backup import backup
 from .bench import bench
@@ -23,6 +24,6 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, commands=[serve, items, simulate, bench, export, import_, check, backup])
-@click.version_option(package_name="noisysub")
+@click.version_option(__version__)
 def main() -> None:
     """Pick a short summary of a collection from people's noisy ratings."""

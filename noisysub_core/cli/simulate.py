@@ -51,6 +51,9 @@ def _warn_if_long(instance: Instance, job: simulation.Job, agreed: bool) -> None
     "--noise", type=click.Choice(list(NOISES)), help="By default a rater, or for influence, cascades."
 )
 @click.option("--sigma", type=float, help="The standard deviation of Gaussian noise; by default 1.")
+@click.option(
+    "--decimal", type=click.Choice([".", ","]), help="The decimal mark, where a number like 1.234 is unclear."
+)
 @click.option("--seed", type=int, default=0, show_default=True)
 @click.option("--yes", is_flag=True, help="Run even if it will take long.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -59,6 +62,7 @@ def simulate(
     objective: str | None,
     noise: str | None,
     sigma: float | None,
+    decimal: str | None,
     yes: bool,
     as_json: bool,
     **given: Any,
@@ -67,7 +71,9 @@ def simulate(
     from tqdm import tqdm
 
     recorded = noise == "replay" or objective == "mean-rating"
-    material = Material.of_recorded(load_recorded(items)) if recorded else Material.of(load_items(items))
+    material = (
+        Material.of_recorded(load_recorded(items)) if recorded else Material.of(load_items(items), decimal)
+    )
     instance, job = Instance.checked(material, objective, noise, sigma), simulation.Job(**given)
     _warn_if_long(instance, job, yes)
     with (

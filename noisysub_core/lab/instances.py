@@ -8,7 +8,7 @@ import numpy as np
 
 from ..algorithms.parameters import number
 from ..errors import SettingsError
-from ..items import EdgeList, Item, numeric_columns
+from ..items import AmbiguousCollection, EdgeList, Item, numeric_columns
 from ..objectives.base import Objective
 from ..objectives.coverage import Coverage
 from ..objectives.facility_location import FacilityLocation
@@ -42,11 +42,20 @@ class Material:
     items: tuple[Item, ...]
     graph: EdgeList | None = None
     recorded: Recorded | None = None
+    #: The numeric columns.
+    columns: tuple[list[float], ...] = ()
 
     @classmethod
-    def of(cls, items: Sequence[Item]) -> "Material":
+    def of(cls, items: Sequence[Item], decimal: str | None = None) -> "Material":
+        """Raises AmbiguousCollection if it has only numbers to go by, and their decimal mark is unclear."""
         bare = tuple(replace(item, text="", picture=None, fields=dict(item.fields)) for item in items)
-        return cls(bare, getattr(items, "graph", None))
+        try:
+            numbers = numeric_columns(items, decimal=decimal)
+        except AmbiguousCollection:
+            if not any(item.tags for item in items):
+                raise
+            numbers = {}
+        return cls(bare, getattr(items, "graph", None), columns=tuple(numbers.values()))
 
     @classmethod
     def of_recorded(cls, recorded: Recorded) -> "Material":
@@ -60,7 +69,7 @@ class Material:
         if self.graph:
             return ["influence", "cut"]
         tagged = any(item.tags for item in self.items)
-        return ["coverage"] * tagged + ["facility-location"] * bool(numeric_columns(self.items))
+        return ["coverage"] * tagged + ["facility-location"] * bool(self.columns)
 
 
 def noises_for(objective: str) -> list[str]:
@@ -137,7 +146,7 @@ class Instance:
             return GraphCut(len(graph.nodes), graph.edges, graph.weights)
         if self.objective_name == "coverage":
             return Coverage(item.tags for item in items)
-        return FacilityLocation(np.array(list(numeric_columns(items).values())).T)
+        return FacilityLocation(np.array(self.material.columns).T)
 
     @cached_property
     def oracle(self) -> Simulated:

@@ -1,13 +1,10 @@
 """What the algorithm decided, and on which ratings."""
 
 from .database import Connection
-from .rows import DecisionRow
+from .rows import DecisionRow, insert_statement
 
 _SELECT = f"SELECT {', '.join(DecisionRow._fields)} FROM decisions"
-_INSERT = (
-    f"INSERT INTO decisions (study, {', '.join(DecisionRow._fields[1:])})"
-    f" VALUES ({', '.join('?' * len(DecisionRow._fields))})"
-)
+_INSERT = insert_statement("decisions", DecisionRow._fields)
 
 
 def insert(db: Connection, study: str, decision: DecisionRow) -> DecisionRow:

@@ -1,13 +1,10 @@
 """Questions handed out, and their leases."""
 
 from .database import Connection
-from .rows import QuestionRow, QuestionState
+from .rows import QuestionRow, QuestionState, insert_statement
 
 _SELECT = f"SELECT {', '.join(QuestionRow._fields)} FROM questions"
-_INSERT = (
-    f"INSERT INTO questions (study, {', '.join(QuestionRow._fields[1:])})"
-    f" VALUES ({', '.join('?' * len(QuestionRow._fields))})"
-)
+_INSERT = insert_statement("questions", QuestionRow._fields)
 
 
 def insert(db: Connection, study: str, question: QuestionRow) -> QuestionRow:

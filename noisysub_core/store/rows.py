@@ -145,3 +145,8 @@ def decode_context(text: str) -> tuple[int, ...]:
         first, _, last = part.partition("-")
         positions.extend(range(int(first), int(last or first) + 1))
     return tuple(positions)
+
+
+def insert_statement(table: str, columns: tuple[str, ...]) -> str:
+    """Takes the study in place of the first column, the id, which SQLite chooses."""
+    return f"INSERT INTO {table} (study, {', '.join(columns[1:])}) VALUES ({', '.join('?' * len(columns))})"

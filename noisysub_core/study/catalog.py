@@ -30,6 +30,10 @@ def checked_items(items: Iterable[Item]) -> tuple[Item, ...]:
     for item in checked:
         if not isinstance(item, Item):
             raise CollectionError(f"The items must come from load_items, but one is a {type(item).__name__}.")
+        if not (isinstance(item.id, str) and isinstance(item.text, str)) or isinstance(item.tags, str):
+            raise CollectionError(
+                f"An item's id and text must be text, and its tags a tuple; see {item.id!r}."
+            )
         if item.id in seen:
             raise CollectionError(f"Two items have the id {item.id!r}.")
         seen.add(item.id)

@@ -1,8 +1,7 @@
 """A methods paragraph for a paper or report."""
 
-from importlib.metadata import version
-
 from ..algorithms.registry import entry
+from ..version import __version__
 from .controls import current_protocol
 from .engine import Engine
 from .quality import quality_of
@@ -44,7 +43,7 @@ def methods_paragraph(engine: Engine, now: Snapshot) -> str:
         Mode.PRACTICE: "This was a practice study, in which raters could repeat questions.",
     }
     sentences = [
-        f"We selected {len(now.selected):,} of {len(engine.items):,} items with NoisySub {version('noisysub')}, "
+        f"We selected {len(now.selected):,} of {len(engine.items):,} items with NoisySub {__version__}, "
         f"using {_algorithm(engine)}.",
         f"Raters saw a set of items and one candidate, and answered “{settings.question}” on a scale from "
         f"{settings.scale[0]} to {settings.scale[1]}.",

@@ -1,12 +1,13 @@
 """What to simulate."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from ..algorithms.registry import DEFAULT_ALPHA, DEFAULT_DELTA, default_epsilon
 from ..errors import SettingsError
-from ..items import load_items
+from ..items import AmbiguousCollection, load_items
 from ..items.bundled import BUNDLED
 from ..lab.instances import NOISES, OBJECTIVES, Instance, Material, noises_for
 from ..lab.recorded import load_recorded
@@ -14,6 +15,7 @@ from ..lab.simulation import SAMPLE_BEFORE, SIMULATED, Job, entry_for
 from ..lab.sweep import Swept, jobs_for
 from ..paths import APP_ROOT
 from .collection_picker import uploaded_collection
+from .text import notice
 
 _GRAPH, _UPLOAD, _RECORDED = (
     "A small invented graph",
@@ -22,13 +24,15 @@ _GRAPH, _UPLOAD, _RECORDED = (
 )
 _MOST_POINTS = 20
 
+T = TypeVar("T")
 
-def _kept(name: Any, make: Any) -> Any:
+
+def _kept(kind: str, identity: object, make: Callable[[], T]) -> T:
     """Reading and preparing data is slow, and the page reruns at each keystroke."""
-    kind, identity = name
     if st.session_state.get(f"lab {kind}", (None,))[0] != identity:
         st.session_state[f"lab {kind}"] = (identity, make())
-    return st.session_state[f"lab {kind}"][1]
+    kept: T = st.session_state[f"lab {kind}"][1]
+    return kept
 
 
 def _material() -> Material | None:
@@ -36,17 +40,23 @@ def _material() -> Material | None:
     source = st.selectbox("Data", [*bundles, _GRAPH, _UPLOAD, _RECORDED])
     material: Material | None = None
     if source in bundles:
-        material = _kept(("data", source), lambda: Material.of(bundles[source].items()))
+        material = _kept("data", source, lambda: Material.of(bundles[source].items()))
     elif source == _GRAPH:
         material = _kept(
-            ("data", source),
+            "data",
+            source,
             lambda: Material.of(load_items(APP_ROOT / "assets" / "collections" / "graph.csv")),
         )
     elif source == _UPLOAD and (collection := uploaded_collection()):
-        material = _kept(("data", collection), lambda: Material.of(collection))
+        try:
+            material = _kept("data", collection, lambda: Material.of(collection))
+        except AmbiguousCollection as doubt:
+            notice(str(doubt), "warning")
+            if mark := st.radio("Decimal mark", (".", ","), None, {".": "Point", ",": "Comma"}.__getitem__):
+                material = _kept("data", (collection, mark), lambda: Material.of(collection, mark))
     elif source == _RECORDED and (file := st.file_uploader("A table with the columns item and rating")):
         material = _kept(
-            ("data", file.file_id), lambda: Material.of_recorded(load_recorded(file.getvalue(), file.name))
+            "data", file.file_id, lambda: Material.of_recorded(load_recorded(file.getvalue(), file.name))
         )
     return material
 
@@ -61,10 +71,7 @@ def choose_instance() -> Instance | None:
     noise = second.selectbox("Noise", noises_for(objective), format_func=NOISES.__getitem__)
     sigma = third.number_input("σ", 0.0, value=1.0, step=0.5) if noise in ("gaussian", "values") else None
     choice = (id(material), objective, noise, sigma)
-    instance: Instance = _kept(
-        ("instance", choice), lambda: Instance.checked(material, objective, noise, sigma)
-    )
-    return instance
+    return _kept("instance", choice, lambda: Instance.checked(material, objective, noise, sigma))
 
 
 def _numbers(text: str, swept: Swept) -> list[float]:

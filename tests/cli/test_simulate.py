@@ -71,3 +71,10 @@ def test_bench_runs_on_a_users_own_file(noisysub):
     assert row["times fewer"] == pytest.approx(row["published ratings"] / row["ratings"])
     assert row["quality"] == 1
     assert "needs a file named corel5k.csv" in noisysub("bench items.csv --case corel-60", fails=True)
+
+
+def test_an_unclear_decimal_mark_can_be_settled(noisysub, tmp_path):
+    (tmp_path / "points.csv").write_text("id,x\na,1.234\nb,2.345\nc,3.456\n")
+    line = "simulate points.csv --algorithm greedy --k 1"
+    assert "decimal mark" in noisysub(line, fails=True)
+    assert "Selected: b" in noisysub(f"{line} --decimal .")

@@ -6,6 +6,7 @@ import pytest
 
 import noisysub_core as ns
 from noisysub_core.algorithms import references
+from noisysub_core.algorithms.registry import ALGORITHMS
 from noisysub_core.objectives.base import MinusCost
 from noisysub_core.objectives.coverage import Coverage
 from noisysub_core.study.tables import ratings_table
@@ -211,7 +212,13 @@ def test_bad_settings_name_their_cause_and_store_nothing(store, settings, cause)
 
 @pytest.mark.parametrize(
     ("items", "cause"),
-    [([], "no items"), (ITEMS[:1] * 2, "Two items"), (["a"], "load_items"), ("a.csv", "sequence")],
+    [
+        ([], "no items"),
+        (ITEMS[:1] * 2, "Two items"),
+        (["a"], "load_items"),
+        ([ns.Item(7)], "must be text"),
+        ("a.csv", "sequence"),
+    ],
 )
 def test_bad_items_are_refused(store, items, cause):
     with pytest.raises(ns.NoisySubError, match=cause):
@@ -231,3 +238,13 @@ def test_undoing_ones_only_rating_gives_up_the_seat(store):
     study.undo("a")
     study._engine.clock = lambda: 1e12
     assert study.ask("b")
+
+
+@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "cctg"])
+@pytest.mark.parametrize("n", [1, 2, 8])
+def test_one_person_alone_can_finish_with_any_algorithm(store, algorithm, n):
+    size = {"cost": 0.3} if ALGORITHMS[algorithm].by_cost else {"k": min(n, 3)}
+    study = store.create_study("Alone", ITEMS[:n], algorithm=algorithm, panel=1, **size)
+    answer(study, "a" * 60)
+    assert study.result().done
+    assert study.result().selected
