@@ -24,7 +24,8 @@ def timed(tags: list[tuple[str, ...]], k: int, blocks: bool) -> float:
     seconds = time.perf_counter() - started
     how = "in blocks" if blocks else "one at a time"
     print(
-        f"{len(tags):,} items {how}: {seconds:.1f} s, {run.samples:,} samples, peak {peak_megabytes():.0f} MB",
+        f"{len(tags):,} items {how}: {seconds:.1f} s, {run.samples:,} samples, "
+        f"{len(run.decisions):,} gains, peak {peak_megabytes():.0f} MB",
         flush=True,
     )
     return seconds
@@ -40,7 +41,13 @@ def main(collection: str, k: int, all_singly: bool) -> None:
     tags = [item.tags for item in ns.load_items(collection)]
     tenth = [tags[i] for i in np.random.default_rng(0).permutation(len(tags))[: len(tags) // 10]]
     whole_seconds, tenth_seconds = timed(tags, k, blocks=True), timed(tenth, k, blocks=True)
-    print(f"Ten times the items takes {whole_seconds / tenth_seconds:.1f} times as long.")
+    print(f"The whole takes {whole_seconds / tenth_seconds:.1f} times as long as a tenth.")
+    # The whole collection may run out of tags, and so make more passes. These two do not differ in that way.
+    print(
+        f"Ten copies of the tenth take {timed(tenth * 10, k, blocks=True) / tenth_seconds:.1f} times as long."
+    )
+    halved = timed(tags, k // 2, blocks=True) / timed(tenth, k // 2, blocks=True)
+    print(f"With κ = {k // 2}, the whole takes {halved:.1f} times as long as a tenth.")
     singly = timed(tags if all_singly else tenth, k, blocks=False)
     print(f"Blocks are {singly / (whole_seconds if all_singly else tenth_seconds):.0f} times as fast.")
 

@@ -67,7 +67,7 @@ class LazyDoubleGreedy(Algorithm):
             reason,
             self.stage,
             self.stage,
-            sides.count,
+            sides.ratings,
             self._evidence.estimate(sides),
             lower,
             upper,
@@ -84,7 +84,7 @@ class LazyDoubleGreedy(Algorithm):
     def _allowance_is_spent(self) -> bool:
         if self.problem.budget is None:
             return False
-        spent = self._evidence.sides(self.stage).count
+        spent = self._evidence.sides(self.stage).ratings
         left, items_left = self.problem.budget - self._evidence.count + spent, self.problem.n - self.stage
         return spent >= left * BUDGET_SHARES / (BUDGET_SHARES + items_left - 1)
 

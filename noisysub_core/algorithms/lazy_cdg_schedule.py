@@ -41,7 +41,7 @@ class TurnSchedule:
             awaited[slot.item, slot.side] += count
         turn = self._turn
         # Ask at once only for answers that are nearly sure to be needed.
-        at_once = max(_FEWEST_AT_ONCE, min(self.answers_wanted(), 2 * self._evidence.sides(turn).count))
+        at_once = max(_FEWEST_AT_ONCE, min(self.answers_wanted(), 2 * self._evidence.sides(turn).ratings))
         in_demand = sum(awaited[turn, side] for side in SIDES) < at_once
         if in_demand:
             yield from self._open_sides(turn, awaited)

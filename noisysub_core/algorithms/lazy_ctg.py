@@ -48,14 +48,7 @@ class LazyThreshGreedy(Algorithm):
         if self._cached_schedule is None:
             for item in self._evidence.refresh():
                 self._estimates.update(item, self._evidence)
-            known = self.problem, self._evidence, self._estimates, self._remaining
-            self._cached_schedule = Schedule(*known)
-            if (
-                self.problem.budget
-                and not self.done
-                and self._cached_schedule.needs.sum() < self._step_allowance()
-            ):
-                self._cached_schedule = Schedule(*known, thorough=True)
+            self._cached_schedule = Schedule(self.problem, self._evidence, self._estimates, self._remaining)
         return self._cached_schedule
 
     @property

@@ -25,8 +25,6 @@ from .problem import Problem
 #: "Plausibly" and "cautious" are this many standard errors above and below the estimate.
 OPTIMISM = 1.0
 CAUTION = 2.0
-#: What "plausibly" becomes while a budget has ratings to spare.
-THOROUGH_OPTIMISM = 1.6
 #: "Clearly better" is by this fraction of the shortfall that the settings allow.
 TOLERANCE = 0.35
 #: An unrated item is taken to be at this fraction of the scale, with the weight of this many ratings.
@@ -107,7 +105,6 @@ class Schedule:
         evidence: GainEvidence,
         estimates: Estimates,
         remaining: NDArray[np.bool_],
-        thorough: bool = False,
     ) -> None:
         self._problem = problem
         self._evidence = evidence
@@ -117,8 +114,7 @@ class Schedule:
         self._askable = remaining & (evidence.fresh_count < panel) if panel else remaining
         mean, error = estimates.mean, estimates.error
         self.leader = int(np.where(remaining, mean - CAUTION * error, -np.inf).argmax())
-        self._optimism = THOROUGH_OPTIMISM if thorough else OPTIMISM
-        self._hope = mean + self._optimism * error
+        self._hope = mean + OPTIMISM * error
         self._to_beat = mean[self.leader] + TOLERANCE * (
             problem.epsilon + problem.alpha * abs(mean[self.leader])
         )
@@ -160,7 +156,7 @@ class Schedule:
     def order(self, pending: Floats, certifying: bool = True) -> Iterator[int]:
         """Every item worth a rating, the most useful first. Answers that are awaited count as if given."""
         estimates, leader = self._estimates, self.leader
-        hope = estimates.mean + self._optimism * estimates.error * np.sqrt(
+        hope = estimates.mean + OPTIMISM * estimates.error * np.sqrt(
             (estimates.count + PRIOR_WEIGHT) / (estimates.count + PRIOR_WEIGHT + pending)
         )
         unlisted = self._askable.copy()

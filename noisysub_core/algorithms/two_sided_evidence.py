@@ -25,7 +25,7 @@ class Sides(NamedTuple):
     every: list[Tally]
 
     @property
-    def count(self) -> int:
+    def ratings(self) -> int:
         return sum(tally.count for tally in self.every)
 
 

@@ -37,7 +37,8 @@ class Tally:
     def running_totals(self, values: Floats) -> Floats:
         """The sum after each further value, rounded exactly as repeated `add` would round it."""
         totals = values.astype(np.float64)
-        totals[:1] += self.total
+        if self.count:
+            totals[:1] += self.total
         return totals.cumsum()
 
     def running_counts(self, values: Floats) -> Floats:
