@@ -115,7 +115,7 @@ class Card {
     if (answered) {
       const done = { rate: `Saved: ${this.latest.value}`, skip: "Skipped", undo: "Undone" };
       const word = this.pending && this.latest.practice === undefined ? done[this.latest.kind] : "";
-      this.say(data.notice || word || "", Boolean(data.notice));
+      this.say(data.notice || (data.question !== undefined && word) || "", Boolean(data.notice));
     }
     if (isReply) this.pending = null;
     const asking = data.question !== undefined;

@@ -5,7 +5,13 @@ from noisysub_core.ui.navigation import page_file
 
 titles = list(LESSONS)
 title = st.pills(
-    "Lesson", titles, default=titles[0], required=True, key="lesson", label_visibility="collapsed"
+    "Lesson",
+    titles,
+    default=titles[0],
+    required=True,
+    key="lesson",
+    bind="query-params",
+    label_visibility="collapsed",
 )
 LESSONS[title]()
 

@@ -6,7 +6,7 @@ from noisysub_core.ui import study_form
 from noisysub_core.ui.access import researcher_catalog
 from noisysub_core.ui.collection_picker import pick_collection
 from noisysub_core.ui.forecast import show_forecast
-from noisysub_core.ui.links import show_rater_link
+from noisysub_core.ui.links import projector_button, show_rater_link
 from noisysub_core.ui.navigation import page_file
 from noisysub_core.ui.text import notice, title
 
@@ -15,17 +15,16 @@ catalog = researcher_catalog()
 if created := st.query_params.get("created"):
     engine = catalog.open(created)
     title(f"“{engine.name}” is ready")
+    st.markdown("Paying a crowd, or inviting a panel? Set that up before you send the link.")
+    if st.button("Add consent and payment", icon=":material/group:"):
+        st.switch_page(page_file("raters"), query_params={"study": engine.id, "setup": "1"})
     st.markdown("Send this link to your raters. It opens this study and nothing else.")
     show_rater_link(engine)
-    if st.button("Watch it", type="primary"):
-        st.switch_page(page_file("watch"), query_params={"study": engine.id})
-    st.page_link(
-        page_file("raters"),
-        label="Paying a crowd, or inviting a panel? Add consent, checks and a completion code first",
-        icon=":material/group:",
-        query_params={"study": engine.id, "setup": "1"},
-    )
-    st.button("Set up another", type="tertiary", on_click=st.query_params.clear)
+    with st.container(horizontal=True):
+        if st.button("Watch it", type="primary"):
+            st.switch_page(page_file("watch"), query_params={"study": engine.id})
+        projector_button(engine)
+        st.button("Set up another", type="tertiary", on_click=st.query_params.clear)
     st.stop()
 
 st.title("New study", anchor=False)

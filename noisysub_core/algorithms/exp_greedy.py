@@ -141,7 +141,7 @@ class ExpGreedy(Algorithm):
     def _threshold(self, size: int) -> float | None:
         """The highest upper bound outside the top."""
         rest = () if self._unsampled else self._ranking().upper[size:]
-        return float(max(rest)) if len(rest) else None
+        return min(float(max(rest)), self.problem.noise.width or np.inf) if len(rest) else None
 
     def _means(self) -> Floats:
         return self._totals / np.maximum(self._counts, 1)
@@ -151,7 +151,8 @@ class ExpGreedy(Algorithm):
 
     def apply(self, decision: Decision) -> None:
         self.gains_evaluated += len(self._remaining)
-        self.fixed_precision_cost += len(self._remaining) * int(self._sequence.limit)
+        if decision.reason is not Reason.ESTIMATE:
+            self.fixed_precision_cost += len(self._remaining) * int(self._sequence.limit)
         self.selected.append(decision.item)
         self._remaining = self._remaining[self._remaining != decision.item]
         self.done = len(self.selected) == self.problem.k

@@ -94,7 +94,7 @@ class LazyDoubleGreedy(Algorithm):
         if decision.kind is Kind.ACCEPT:
             self.selected.append(decision.item)
         self._possible_loss += max(0.0, -decision.lower if decision.kind is Kind.ACCEPT else decision.upper)
-        self.fixed_precision_cost += self._fixed_samples_per_item
+        self.fixed_precision_cost += self._fixed_samples_per_item * (decision.reason is not Reason.ESTIMATE)
         self.gains_evaluated += sum(tally.count > 0 for tally in self._evidence.sides(decision.item).every)
         self._evidence.turns.append(decision.kind)
         self.stage += 1

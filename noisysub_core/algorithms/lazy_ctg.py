@@ -41,7 +41,7 @@ class LazyThreshGreedy(Algorithm):
         self._certified = 0.0
         plan = published_plan(problem)
         self._fixed_samples_per_gain = int(plan.sequence.limit)
-        self.fixed_precision_cost = problem.n * plan.singleton_samples
+        self._fixed_samples_to_start = problem.n * plan.singleton_samples
 
     @property
     def _schedule(self) -> Schedule:
@@ -137,7 +137,10 @@ class LazyThreshGreedy(Algorithm):
         self.selected.append(decision.item)
         self._context = tuple(self.selected)
         self._remaining[decision.item] = False
-        self.fixed_precision_cost += self._fixed_samples_per_gain
+        if decision.reason is not Reason.ESTIMATE:
+            self.fixed_precision_cost = (
+                self.fixed_precision_cost or self._fixed_samples_to_start
+            ) + self._fixed_samples_per_gain
         self.gains_evaluated += int(np.count_nonzero(self._evidence.fresh_count))
         self.stage += 1
         self._evidence.advance()

@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from functools import cached_property
-from typing import cast
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +30,8 @@ class _Radius(SumSequence):
         return counts, self.radius(counts)
 
     def ends(self, count: Real, total: Real) -> tuple[Real, Real]:
-        mean, radius = total / count, cast(Real, self.radius(np.asarray(count)))
+        mean = total / count
+        radius: Any = self.radius(np.asarray(count))
         return mean - radius, mean + radius
 
     def interval(self, tally: Tally) -> Interval:
@@ -86,5 +87,5 @@ class FixedPrecision(SumSequence):
 
     def ends(self, count: Real, total: Real) -> tuple[Real, Real]:
         mean = total / count
-        radius = cast(Real, np.where(count >= self.limit, self._epsilon, np.inf))
+        radius: Any = np.where(count >= self.limit, self._epsilon, np.inf)
         return mean - radius, mean + radius

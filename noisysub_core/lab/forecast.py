@@ -85,7 +85,7 @@ def _likely_range(values: Sequence[float], extra_spread: float) -> tuple[int, in
     # Few runs say little about the spread: widen as Student's t would.
     spread = logs.std(ddof=1) * math.sqrt(1 + 1 / runs) * (1 + 1.2 / (runs - 1)) if runs > 1 else 0.4
     reach = _Z * math.hypot(spread, extra_spread)
-    return math.floor(math.exp(logs.mean() - reach)), math.ceil(math.exp(logs.mean() + reach))
+    return max(1, round(math.exp(logs.mean() - reach))), round(math.exp(logs.mean() + reach))
 
 
 def _shrunk(problem: Problem, by_cost: bool) -> Problem:

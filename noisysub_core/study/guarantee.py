@@ -50,15 +50,20 @@ def guarantee_of(settings: Settings, state: State) -> Guarantee:
         return Guarantee(
             "The study stopped early and estimates completed the summary, so nothing is guaranteed."
         )
+    # At about this ε, any choice at all would meet the guarantee.
+    vacuous = (
+        (1 - (settings.alpha or 0)) / 2
+        if settings.cost is None
+        else algorithm.problem.n * (1 - settings.cost) / 3
+    )
+    if estimated and epsilon >= 0.95 * vacuous:
+        return Guarantee(
+            f"Too few ratings to guarantee anything: the ratings certify ε = {epsilon:.3g} only.", epsilon
+        )
     claim, caveat = (_cost_claim if settings.by_cost else _size_claim)(settings, epsilon)
     if estimated:
         claim += f" Some choices rest on estimates: the ratings certify ε = {epsilon:.3g}"
         claim += f", where {settings.epsilon:.3g} was the aim."
-        if (
-            epsilon
-            >= (len(state.decisions) / 3 if settings.by_cost else (1 - (settings.alpha or 0)) / 2) * 0.95
-        ):
-            claim += " That is too wide to promise anything."
     assumptions = (_DIMINISHING, _ADDITIVE, *(_CROWD if settings.mode is Mode.CROWD else ()))
     if not state.finished:
         return Guarantee(f"When the study is done: {claim[0].lower()}{claim[1:]}", None, caveat, assumptions)

@@ -32,7 +32,8 @@ def _algorithm(engine: Engine) -> str:
     parameters = ", ".join(f"{symbol} = {value:g}" for symbol, value in used.items() if value is not None)
     betting = name.startswith("lazy") and not settings.panel
     intervals = " with the betting intervals of Waudby-Smith and Ramdas (arXiv 2010.09686)" * betting
-    return f"{_SOURCES.get(name, f'{name.upper()} of {_PAPER}')}{intervals}; {parameters}, in fractions of the scale"
+    source = _SOURCES.get(name, f"{name.upper()} of {_PAPER}")
+    return f"{source}{intervals}; {parameters}, with ratings scaled to run from 0 to 1"
 
 
 def methods_paragraph(engine: Engine, now: Snapshot) -> str:

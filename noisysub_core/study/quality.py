@@ -69,8 +69,8 @@ def _agreement(alpha: float | None, units: list[list[int]]) -> str:
     if alpha is None:
         return "Every rater gave the same rating to every shared question. With no variation, alpha is undefined."
     return (
-        f"Krippendorff's alpha is {alpha:.2f}, where 1 is perfect agreement and 0 is chance. Expect it to be "
-        "low: the study asks most about close cases, and its intervals allow for disagreement."
+        f"Krippendorff's alpha is {alpha:.2f}, where 1 is perfect agreement and 0 is chance. A low value "
+        "is normal here: the study asks most about close cases, and its intervals allow for disagreement."
     )
 
 

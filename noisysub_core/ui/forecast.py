@@ -32,6 +32,11 @@ def _span(low: float, high: float) -> str:
     return _rounded(low) if _rounded(low) == _rounded(high) else f"{_rounded(low)} to {_rounded(high)}"
 
 
+def _duration(low: float, high: float) -> dict[str, str]:
+    unit, length = ("Hours", 3600) if high > 3600 else ("Minutes", 60)
+    return {f"{unit} of rating": _span(low / length, high / length)}
+
+
 def _assumptions(expected: Forecast) -> str:
     basis = (
         "who judge by the items' tags"
@@ -44,7 +49,7 @@ def _assumptions(expected: Forecast) -> str:
     return (
         f"From {counted(expected.runs, 'simulated study', 'simulated studies')} with raters {basis}, and who "
         f"disagree about as much as people do. About nine such studies in ten fall in the range.{scaled} "
-        "Hours are the raters' time added up; checks, instructions and platform fees come on top."
+        "Time is that of all raters added up; checks, instructions and platform fees come on top."
     )
 
 
@@ -62,18 +67,26 @@ def show_forecast(settings: Settings, items: Sequence[Item]) -> None:
             at_once if settings.mode is Mode.CROWD else 1, settings.budget
         )
         if expected.unfinished:
-            notice(f"This study is too large to forecast: it needs more than {low:,} ratings.", "warning")
+            notice(
+                f"This needs more than {_rounded(low)} ratings, too many to forecast. Raise ε, or try it in the Lab.",
+                "warning",
+            )
             return
         figures_row(
             {
                 "Ratings": _span(low, high),
                 "Different people": "1 or more" if settings.practice else _span(*expected.people),
-                "Hours of rating": _span(low * seconds / 3600, high * seconds / 3600),
+                **_duration(low * seconds, high * seconds),
                 f"Pay, at {hourly:g} an hour": _span(
                     low * seconds / 3600 * hourly, high * seconds / 3600 * hourly
                 ),
             }
         )
+        if settings.budget and settings.budget < len(items):
+            notice(
+                "This budget cannot pay for even one rating of each item, so some will never be seen.",
+                "warning",
+            )
         paragraph(_assumptions(expected), "quiet")
 
 

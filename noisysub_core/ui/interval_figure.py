@@ -47,7 +47,7 @@ def threshold_marks(threshold: float, epsilon: float, names: tuple[str, str, str
     }
     shapes = [across(threshold, "solid", 2)]
     annotations = [named(threshold, f"<b>{names[1]}</b>", "middle")]
-    if epsilon:
+    if epsilon > 1e-6:
         shapes += [margin, across(low, "dot", 1.5), across(high, "dot", 1.5)]
         annotations += [
             named(low, names[0], "top") | {"yshift": -2},
@@ -65,9 +65,11 @@ def interval_figure(
     names: tuple[str, str, str] = ("w − ε", "w", "w + ε"),
     sample: str = "rating",
     height: int = 380,
+    x_end: float | None = None,
 ) -> go.Figure:
     """`names` label the lower margin, the threshold and the upper margin."""
     count = len(trace.values)
+    x_end = x_end or _axis_end(count)
     low, high = scale
     room = 0.07 * (high - low)
     bottom, top = low - room, high + room
@@ -117,11 +119,12 @@ def interval_figure(
             }
         )
         if word:
+            is_late = count > 0.45 * x_end
             flag = {
                 "x": count,
                 "y": mean,
-                "xanchor": "right",
-                "xshift": -14,
+                "xanchor": "right" if is_late else "left",
+                "xshift": -14 if is_late else 14,
                 "showarrow": False,
                 "borderpad": 4,
             }
@@ -131,7 +134,7 @@ def interval_figure(
     return figure(
         traces,
         height,
-        {"title": f"{sample}s so far", "range": [0, _axis_end(count)]},
+        {"title": f"{sample}s so far", "range": [0, x_end]},
         {"title": "how much it adds", "range": [bottom, top]},
         margin={"l": 10, "r": 8 * max(map(len, names)) + 8, "t": 10, "b": 10},
         showlegend=True,

@@ -98,7 +98,7 @@ def _plot(runs: pd.DataFrame, swept: Swept, measure: str) -> go.Figure:
                 "marker": {"color": _COLOURS[style], "symbol": _SYMBOLS[style], "size": 9},
             }
         )
-    y = {"rangemode": "tozero"} if measure == "value" else {"type": "log", "dtick": "D2"}
+    y = {"rangemode": "tozero"} if measure == "value" else {"type": "log", "minorloglabels": "complete"}
     return figure(traces, 340, {"title": "ε" if swept == "epsilon" else "κ"}, y, showlegend=True)
 
 
@@ -121,7 +121,7 @@ def _results(experiment: _Experiment, was_running: bool) -> None:
             st.markdown(f"**{title}**")
             show(_plot(runs, experiment.swept, measure), measure, f"{title}, for each algorithm")
     paragraph(
-        f"{experiment.caption}. Points are means over seeds; bars reach from the lowest to the highest.",
+        "Points are means over seeds; bars reach from the lowest to the highest.",
         "quiet",
     )
     if not sweep.running:
@@ -131,6 +131,6 @@ def _results(experiment: _Experiment, was_running: bool) -> None:
 
 def results_panel() -> None:
     for experiment in _latest():
-        st.subheader("Results", anchor=False)
+        st.subheader(f"The latest results: {experiment.caption.lower()}", anchor=False)
         running = experiment.sweep.running
         st.fragment(_results, run_every=1 if running else None)(experiment, running)

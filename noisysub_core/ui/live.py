@@ -14,7 +14,9 @@ from .interval_figure import interval_figure
 def comparison_figure(
     engine: Engine, shown: Comparison, plain_words: bool = False, height: int = 380
 ) -> go.Figure:
-    if plain_words:
+    if sentences.ranks_items(engine):
+        names = ("− ε", "rival", "+ ε")
+    elif plain_words:
         names = ("margin", "cost" if engine.settings.by_cost else "the bar", "margin")
     else:
         names = ("− margin", "cost", "+ margin") if engine.settings.by_cost else ("w − ε", "bar w", "w + ε")

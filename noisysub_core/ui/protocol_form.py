@@ -1,5 +1,6 @@
 """Setting up the raters' path."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,8 @@ from ..errors import NoisySubError
 from ..study import controls
 from ..study.engine import Engine
 from ..study.protocol import PLATFORMS, Known, Protocol
-from .links import rater_link, warn_if_local
+from .gallery import gallery
+from .links import rater_link, show_rater_link
 from .text import name_of, notice, paragraph
 
 _KINDS = {"examples": "Worked example", "practice": "Practice question", "checks": "Attention check"}
@@ -72,7 +74,13 @@ def path_form(engine: Engine) -> None:
             shown.exclude_flagged,
         )
         first, second, third = st.columns(3)
-        every = first.number_input("One check in this many answers", 3, 1000, shown.check_every)
+        every = first.number_input(
+            "One check in this many answers",
+            3,
+            1000,
+            shown.check_every,
+            help="A failed check brings another.",
+        )
         quota = second.number_input(
             "Answers for each rater",
             1,
@@ -102,10 +110,7 @@ def path_form(engine: Engine) -> None:
         _save(engine, changed, "Saved")
     st.markdown("**The link to post**")
     placeholders = "&PROLIFIC_PID={{%PROLIFIC_PID%}}&STUDY_ID={{%STUDY_ID%}}&SESSION_ID={{%SESSION_ID%}}"
-    st.code(
-        rater_link(engine) + placeholders * (stored.id_parameter == "PROLIFIC_PID"), None, wrap_lines=True
-    )
-    warn_if_local(rater_link(engine))
+    show_rater_link(engine, placeholders * (stored.id_parameter == "PROLIFIC_PID"))
 
 
 def known_answers_form(engine: Engine) -> None:
@@ -119,6 +124,11 @@ def known_answers_form(engine: Engine) -> None:
             f"{item}: {name_of(engine.items[engine.position_of[item]])}"
             if item in engine.position_of
             else item
+        )
+
+    def preview(chosen: Iterable[str | None]) -> None:
+        gallery(
+            [engine.items[engine.position_of[item]] for item in chosen if item in engine.position_of], "small"
         )
 
     for kind, title in _KINDS.items():
@@ -136,13 +146,15 @@ def known_answers_form(engine: Engine) -> None:
                     )
     ids = [item.id for item in engine.items[:_MOST_OFFERED]]
     typed = len(engine.items) > _MOST_OFFERED
-    with st.form(f"known {engine.id}", enter_to_submit=False):
+    with st.container(border=True):
         kind = st.radio("Use it as", list(_KINDS), format_func=_KINDS.__getitem__, horizontal=True)
         context = st.multiselect("The summary shown", ids, format_func=describe, accept_new_options=typed)
+        preview(context)
         item = st.selectbox("The item to rate", ids, format_func=describe, accept_new_options=typed)
+        preview([item])
         right = st.slider("Right answers", low, high, (low, low))
         explanation = st.text_input("Why (shown for examples and practice)")
-        submitted = st.form_submit_button("Add it")
+        submitted = st.button("Add it")
     if submitted and item is not None:
         known = Known(item, tuple(context), right[0], right[1], explanation)
         _save(engine, _with(protocol, kind, (*getattr(protocol, kind), known)), "Added")

@@ -23,17 +23,21 @@ def _standing(person: RaterQuality) -> str:
     )
 
 
+def _flagged_first(quality: Quality) -> list[RaterQuality]:
+    return sorted(quality.raters, key=lambda person: (_standing(person) != "flagged", -person.answers))
+
+
 def _table(quality: Quality) -> None:
     rows = [
         {
             "Rater": person.rater.name,
+            "Standing": _standing(person),
             "Answers": person.answers,
             "Seconds each": person.median_seconds,
             "Checks failed": f"{person.checks.failed} of {person.checks.answered}",
             "Offset": person.offset,
-            "Standing": _standing(person),
         }
-        for person in sorted(quality.raters, key=lambda person: (not person.checks.flagged, -person.answers))
+        for person in _flagged_first(quality)
     ]
     columns = {
         "Seconds each": st.column_config.NumberColumn(format="%.1f", help="The median."),
@@ -48,6 +52,7 @@ def _doubted_decisions(engine: Engine) -> None:
     decisions = views.snapshot(engine).decisions
     doubted = [decision for decision in decisions if not decision.holds]
     if not doubted:
+        notice("Every past decision holds without the excluded raters.", "good")
         return
     lines = [f"• {sentences.headline(engine, decision)}" for decision in doubted[:_MOST_LISTED]]
     lines += [f"and {len(doubted) - _MOST_LISTED:,} more"] * (len(doubted) > _MOST_LISTED)
@@ -60,20 +65,32 @@ def _doubted_decisions(engine: Engine) -> None:
     )
     redone = counted(len(decisions) - decisions.index(doubted[0]), "decision")
     paragraph(
-        f"Reopening makes the last {redone} again, from new ratings. The old history stays in the exports.",
+        f"Reopening takes back {redone}, and asks for new ratings. The old history stays in the exports.",
         "quiet",
     )
     st.button("Reopen from the first of them", type="primary", on_click=exclusion.reopen, args=(engine,))
 
 
 def _actions(engine: Engine, quality: Quality) -> None:
-    people = {person.rater.name: person for person in quality.raters}
+    people = {person.rater.name: person for person in _flagged_first(quality)}
+    excluded = sum(person.rater.excluded_at is not None for person in quality.raters)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Rater", list(people), None, width=360)
-        with st.popover("Exclude", disabled=name is None or people[name].rater.excluded_at is not None):
+        name = st.selectbox(
+            "Rater",
+            list(people),
+            None,
+            lambda name: f"{name}  {_standing(people[name])}",
+            width=360,
+            key="rater",
+        )
+        with st.popover(
+            "Exclude",
+            disabled=name is None or people[name].rater.excluded_at is not None,
+            key=f"exclude {excluded}",
+        ):
             st.markdown("Their ratings stop counting, for good, and they get no more questions.")
             st.button("Exclude this rater", type="primary", on_click=exclusion.exclude, args=(engine, name))
-        with st.popover("Erase personal data", disabled=name is None):
+        with st.popover("Erase personal data", disabled=name is None, key=f"erase {name}"):
             st.markdown(
                 "Their name, platform ids and times are erased for good. Their ratings stay, unnamed."
             )
@@ -95,6 +112,7 @@ def raters_panel(engine: Engine) -> None:
     paragraph(quality.agreement, "quiet")
     if quality.concentration_warning:
         notice(quality.concentration_warning, "warning")
-    _doubted_decisions(engine)
+    if any(person.rater.excluded_at is not None for person in quality.raters):
+        _doubted_decisions(engine)
     _table(quality)
     _actions(engine, quality)

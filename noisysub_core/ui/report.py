@@ -36,7 +36,9 @@ def _figures(engine: Engine, now: views.Snapshot) -> list[tuple[str, go.Figure]]
         ),
     ]
     if board := present_board(engine):
-        figures.append(("Every item's interval.", board_figure(engine, board)))
+        figures.append(
+            ("Every item's interval. Point at a marker for its item.", board_figure(engine, board))
+        )
     for decision in [d for d in now.verdicts if d.kind == "accept" and d.samples][:_MOST_DECISIONS]:
         shown = views.comparison(engine, decision)
         figures.append((sentences.explanation(engine, shown), comparison_figure(engine, shown, height=280)))
@@ -61,7 +63,7 @@ def html_report(engine: Engine) -> bytes:
         for number, (caption, chart) in enumerate(_figures(engine, now))
     )
     settings = "".join(
-        f"<tr><th>{name}</th><td>{escaped(_in_words(value))}</td></tr>"
+        f"<tr><th>{name.replace('_', ' ')}</th><td>{escaped(_in_words(value))}</td></tr>"
         for name, value in settings_table(engine).records()[0].items()
         if value is not None and name not in _SHOWN_ELSEWHERE
     )

@@ -1,6 +1,8 @@
 """What was decided, and why, in words."""
 
 from ..algorithms.base import Kind, Reason
+from ..algorithms.exp_greedy import ExpGreedy
+from ..algorithms.registry import entry
 from ..store.rows import DecisionRow
 from ..study.engine import Engine
 from ..study.views import Comparison, in_points
@@ -23,7 +25,14 @@ def tone_of(shown: Comparison) -> Tone:
     return "warning" if shown.decision.kind == Kind.REJECT else "good"
 
 
+def ranks_items(engine: Engine) -> bool:
+    """It has no threshold: its figure's line is the most that a rival could add."""
+    return issubclass(entry(engine.settings.algorithm).machine, ExpGreedy)
+
+
 def _bar(engine: Engine, threshold: float) -> str:
+    if ranks_items(engine):
+        return f"a rival that could add {threshold:.2f}"
     return f"{'the cost' if engine.settings.by_cost else 'the bar'} of {threshold:.2f}"
 
 
@@ -35,7 +44,7 @@ def _waiting(engine: Engine, shown: Comparison) -> str:
     if not len(trace.values):
         return f"Waiting for ratings of “{name}”, to compare with {_bar(engine, shown.threshold)}."
     low, high = engine.settings.scale
-    if trace.lower[-1] >= shown.threshold - trace.epsilon:
+    if trace.lower[-1] >= shown.threshold - trace.epsilon and not ranks_items(engine):
         return f"“{name}” clears {_bar(engine, shown.threshold)}, but a few more ratings are wanted to be sure of it."
     return (
         f"Undecided: after {so_far}, “{name}” could add anything from {max(low, trace.lower[-1]):.2f} to "
@@ -56,11 +65,13 @@ def explanation(engine: Engine, shown: Comparison) -> str:
         return f"{what} without a new rating: no other item could add much more."
     what += f" after {counted(decision.samples, sample_noun(engine))}"
     mean, kept = in_points(settings, decision.mean), decision.kind != Kind.REJECT
+    if decision.reason == Reason.RANKING and entry(settings.algorithm).trusting:
+        return f"{what}: its {mean:.2f} was the highest."
     if decision.reason == Reason.RANKING:
         return f"{what}: with a mean of {mean:.2f}, it is among the best, to within the margin."
     if shown.threshold is None or decision.lower is None or decision.upper is None:
         return f"{what}: on its own it adds about {mean:.2f}."
-    bar, margin = _bar(engine, shown.threshold), shown.trace.epsilon
+    bar, margin = _bar(engine, shown.threshold), round(shown.trace.epsilon, 6)
     if decision.reason == Reason.LIMIT:
         side = "reaches" if kept else "falls short of"
         return f"{what}, the most that one decision takes: its mean of {mean:.2f} {side} {bar}."

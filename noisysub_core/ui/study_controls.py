@@ -26,6 +26,9 @@ def course_buttons(catalog: Catalog, study: str) -> None:
         "Resume" if paused else "Pause",
         f"pause {study}",
         icon=":material/play_arrow:" if paused else ":material/pause:",
+        help=None
+        if paused
+        else "If there is a completion code, a crowd's raters get it now and do not come back.",
         on_click=lambda: controls.set_paused(catalog.open(study), not paused),
     )
     with st.popover("End early", icon=":material/stop:"):

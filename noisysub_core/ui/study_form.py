@@ -44,7 +44,7 @@ def goal_fields(items: Sequence[Item]) -> dict[str, Any]:
     names = [name for name, entry in ALGORITHMS.items() if entry.by_cost == by_cost]
     algorithm = method.selectbox("Algorithm", names, format_func=lambda name: ALGORITHMS[name].title)
     if not by_cost:
-        size = amount.number_input("Items in the summary", 1, n, min(5, n))
+        size = amount.number_input("Items in the summary", 1, n, min(5, n), key="summary size")
         return {"algorithm": algorithm, "k": size} | (
             group_fields(items) if ALGORITHMS[algorithm].takes_matroid else {}
         )
@@ -73,7 +73,9 @@ def question_fields() -> dict[str, Any]:
     low = lowest.selectbox("Lowest rating", (0, 1))
     points = count.number_input("Points", 2, 10 - low, 5)
     labels = [
-        place.text_input(f"Label for {low + index}", label, key=f"label {index} of {points}")
+        place.text_input(
+            f"Label for {low + index}", label, key=f"label {index} of {points}", persist_state="page"
+        )
         for index, (place, label) in enumerate(zip(st.columns(points), default_labels(points), strict=True))
     ]
     return {"question": question, "scale": (low, low + points - 1), "labels": labels}

@@ -8,6 +8,11 @@ from .navigation import page_file
 from .text import notice, shortened, title
 
 _REMEMBERED = "current study"
+_MENU = "study menu"
+
+
+def _follow_menu() -> None:
+    st.query_params["study"] = st.session_state[_MENU]
 
 
 def pick_study(catalog: Catalog) -> Engine:
@@ -22,17 +27,17 @@ def pick_study(catalog: Catalog) -> Engine:
         if "study" in st.query_params:
             notice("The study in that link is not in this database, so here is the newest one.", "warning")
         wanted = next(iter(names))
+    st.session_state[_REMEMBERED] = st.session_state[_MENU] = st.query_params["study"] = wanted
     heading, menu = st.columns([3, 1], vertical_alignment="center")
-    if len(names) > 1:
-        wanted = menu.selectbox(
-            "Study",
-            list(names),
-            index=list(names).index(wanted),
-            format_func=lambda study: f"{shortened(names[study], 60)} ({study[:4]})",
-            label_visibility="collapsed",
-            key=f"study menu {wanted}",
-        )
-    st.session_state[_REMEMBERED] = st.query_params["study"] = wanted
     with heading:
         title(names[wanted])
+    if len(names) > 1:
+        menu.selectbox(
+            "Study",
+            list(names),
+            format_func=lambda study: f"{shortened(names[study], 60)} ({study[:4]})",
+            label_visibility="collapsed",
+            key=_MENU,
+            on_change=_follow_menu,
+        )
     return catalog.open(wanted)

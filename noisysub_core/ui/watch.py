@@ -63,7 +63,11 @@ def headline_figures(engine: Engine, now: Snapshot, to_go: str | None = None) ->
             "Status": status or now.status.capitalize(),
             "Ratings": f"{now.ratings:,}{budget}",
             **({"Ratings to go, roughly": to_go} if to_go else {}),
-            "With fixed precision": f"{now.fixed_precision_cost:,}{'+' * _is_lower_bound(engine)}",
+            **(
+                {"With fixed precision": f"{now.fixed_precision_cost:,}{'+' * _is_lower_bound(engine)}"}
+                if now.fixed_precision_cost
+                else {}
+            ),
             "People (plus simulated)" if now.simulated_raters else "People": f"{now.people:,}",
         }
     )
@@ -112,6 +116,12 @@ def _simulated_crowd_controls(engine: Engine) -> None:
         SimulatedCrowd(engine).rate(pace)
 
 
+def _history_title(engine: Engine) -> str:
+    if sentences.ranks_items(engine):
+        return "Each choice against its best rival"
+    return "Each item against its cost" if engine.settings.by_cost else "The falling threshold"
+
+
 def _notices(engine: Engine, now: Snapshot) -> None:
     if now.contradicted or not all(decision.holds for decision in now.decisions):
         notice(now.guarantee.claim, "error")
@@ -120,13 +130,13 @@ def _notices(engine: Engine, now: Snapshot) -> None:
     if needed := people_needed(engine):
         more = counted(needed, "more person", "more people")
         if engine.settings.panel:
-            notice(f"The panel needs {more}. The link for raters is below.")
+            notice(f"The panel needs {more}. The link for raters is above.")
         elif now.people:
             notice(
                 f"It cannot go on with its present raters: the next decision needs about {more}.", "warning"
             )
         else:
-            notice("Nobody has rated yet. The link for raters is below.")
+            notice("Nobody has rated yet. The link for raters is above.")
     if now.finished:
         st.page_link(
             page_file("results"), label="The study is finished: see the results", icon=":material/flag:"
@@ -150,12 +160,12 @@ def live_panel(engine: Engine) -> None:
     if frame.board:
         st.subheader("Every item's interval", anchor=False)
         show(frame.board, "board", "Every item's interval against the threshold")
+    if not now.decisions:
+        return
     thresholds, spending = _history(engine, now, engine.id, now.decisions[-1].id if now.decisions else 0)
     left, right = st.columns(2, gap="medium")
     with left:
-        st.subheader(
-            "Each item against its cost" if engine.settings.by_cost else "The falling threshold", anchor=False
-        )
+        st.subheader(_history_title(engine), anchor=False)
         show(thresholds, "thresholds", "Each decision's mean rating against the threshold")
     with right:
         st.subheader("Ratings spent", anchor=False)

@@ -43,6 +43,17 @@ def test_a_stalled_study_asks_for_people_replays_and_can_be_ended(researcher, st
     expect(page.locator(".ns-large .ns-tile")).to_have_count(3)
 
 
+def test_the_study_menu_follows_every_choice(researcher, store):
+    for name in ("First", "Second", "Third"):
+        store.create_study(name, CARDS, k=2)
+    page = researcher("/results")
+    for name in ("First", "Second", "Third", "First"):
+        do.choose(page, "Study", name)
+        expect(page.locator(".ns-title")).to_have_text(name)
+    page.reload()
+    expect(page.locator(".ns-title")).to_have_text("First")
+
+
 def test_watch_warns_when_ratings_contradict_diminishing_returns(researcher, store):
     study = store.create_study("Cards", CARDS, k=3)
     answer(study, endless_crowd(), rating=lambda _, question: 4 if question.context else 1)

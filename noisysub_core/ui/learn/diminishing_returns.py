@@ -22,7 +22,7 @@ def lesson() -> None:
     gains, alone = things.gains(tuple(chosen)), things.gains(())
     with st.container(horizontal=True):
         for position, card in enumerate(cards):
-            with st.container(width=110):
+            with st.container(width=104):
                 gallery([card], "small", label=card.text)
                 if position in chosen:
                     st.button(

@@ -38,6 +38,10 @@ _LINES = {
         "return A",
     ),
 }
+_LEGENDS = {
+    "CTG": "w is the threshold, α how fast it falls (20% a pass), and κ the size of the summary.",
+    "CDG": "B∖{u} is every card still in the running, apart from u.",
+}
 
 
 class _Step(NamedTuple):
@@ -157,12 +161,13 @@ def lesson() -> None:
     code, state = st.columns(2, gap="medium")
     with code:
         _listing(_LINES[name], step.line)
+        paragraph(_LEGENDS[name], "quiet")
     with state:
         if step.item is None:
             notice(step.text)
         else:
             notice_about(cards[step.item], step.text, "info")
-        st.markdown("**S**" if name == "CTG" else "**A**")
+        st.markdown("**S**, the summary" if name == "CTG" else "**A**, the cards kept")
         gallery(
             [cards[i] for i in step.kept],
             "small",

@@ -50,8 +50,10 @@ def _track(mean: float) -> None:
                 f"{name}: {'done after' if call.verdict else 'still going, at'} {taken}",
                 "good" if call.verdict else "info",
             )
-            chart = interval_figure(call.trace, _THRESHOLD, call.kind, (0, 1), height=300)
-            show(chart.update_layout(showlegend=False, xaxis_range=[0, 1.05 * _LIMIT]), f"race {name}", name)
+            chart = interval_figure(
+                call.trace, _THRESHOLD, call.kind, (0, 1), height=300, x_end=1.05 * _LIMIT
+            )
+            show(chart.update_layout(showlegend=False), f"race {name}", name)
             paragraph(description, "quiet")
 
 
