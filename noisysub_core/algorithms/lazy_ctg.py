@@ -11,6 +11,7 @@ So each item added gains at least (1 − α) times the best gain, less 2ε: the 
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import islice, takewhile
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from .problem import Problem
 
 #: With a budget, the first step gets this many steps' shares, since what it learns serves all the others.
 FIRST_STEP_SHARES = 3.0
+_OTHERS_AT_ONCE = 7
 
 
 class LazyThreshGreedy(Algorithm):
@@ -161,6 +163,16 @@ class LazyThreshGreedy(Algorithm):
     def record(self, slot: Slot, value: float, rater: int | None = None) -> None:
         self._evidence.record(slot.stage, slot.item, value, rater)
         self._cached_schedule = None
+
+    def batch(self) -> list[Probe]:
+        """The leader alone, or else several of the others that the plan already wants."""
+        schedule, probes = self._schedule, self.probes({})
+        first = next(probes)
+        if first.slot.item == schedule.leader:
+            return [first]
+        wanted = schedule.challengers if len(schedule.challengers) else np.flatnonzero(schedule.needs)
+        others = set(wanted.tolist()) - {schedule.leader}
+        return [first, *takewhile(lambda probe: probe.slot.item in others, islice(probes, _OTHERS_AT_ONCE))]
 
     def block_size(self, probe: Probe) -> int:
         """Few enough that nearly all of them would have been asked one by one."""

@@ -8,7 +8,7 @@ import numpy as np
 from ..algorithms.problem import Problem
 from .instances import Instance
 from .runner import drive
-from .simulation import SAMPLE_BEFORE, Job, cascades_beforehand, entry_for, prepare, problem_for
+from .simulation import SAMPLE_BEFORE, Job, cascades_beforehand, entry_for, in_blocks, prepare, problem_for
 
 #: From here on, a run starts only when the user has seen the estimate and agreed.
 LONG_SECONDS = 15 * 60
@@ -21,6 +21,9 @@ _GROWS_WITH_K = ("exp-greedy", "exp-greedy-k", "greedy", "cctg")
 #: What one more sample costs in a large block, and in the lazy algorithms' tallies.
 _SECONDS_A_SAMPLE = 4e-8
 _SECONDS_A_LAZY_SAMPLE = 3e-6
+#: And one at a time.
+_SECONDS_A_SINGLE_SAMPLE = 8e-6
+_SECONDS_A_LAZY_CHOICE = 3e-4
 
 
 def _pilot(problem: Problem, job: Job) -> Problem:
@@ -55,6 +58,8 @@ def estimated_seconds(instance: Instance, job: Job) -> float:
         size *= pilot.alpha / problem.alpha
     samples = min(run.samples * size * finer ** _EPSILON_POWER.get(name, 2), problem.budget or np.inf)
     each = _SECONDS_A_LAZY_SAMPLE if machine.pools_stages else _SECONDS_A_SAMPLE
+    if problem.budget or not in_blocks(instance, machine):
+        each = _SECONDS_A_LAZY_CHOICE if machine.pools_stages else _SECONDS_A_SINGLE_SAMPLE
     return seconds * size + samples * (5 * each if name == "cctg" else each)
 
 

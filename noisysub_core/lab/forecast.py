@@ -26,6 +26,8 @@ _Z = 1.645
 #: Real raters are not the simulated ones; this much spread is added for that, and more for scaling up.
 _MODEL_SPREAD = 0.1
 _SCALING_SPREAD = 0.15
+#: How loosely a study's first part foretells the rest.
+_PACE_SPREAD = 0.6
 
 
 @dataclass(frozen=True)
@@ -49,26 +51,35 @@ class Forecast:
         )
         return min(low, budget or low), min(high, budget or high)
 
-    def remaining(self, progress: float) -> tuple[int, int]:
+    def remaining(self, progress: float, spent: int = 0) -> tuple[int, int]:
+        """The forecast, weighed against the pace that the study has really kept."""
         share = float(np.interp(progress, np.linspace(0, 1, len(self.share_left)), self.share_left))
-        return round(share * self.ratings[0]), round(share * self.ratings[1])
+        low, high = np.log(np.maximum(self.ratings, 1))
+        middle, reach = (low + high) / 2, (high - low) / 2
+        if spent and share < 1:
+            trust = reach**2 / (reach**2 + (_Z * _PACE_SPREAD) ** 2)
+            middle += trust * (math.log(spent / (1 - share)) - middle)
+            reach *= math.sqrt(1 - trust / 2)
+        return round(share * math.exp(middle - reach)), round(share * math.exp(middle + reach))
 
 
 class _OutOfTime(Exception):
     pass
 
 
-def _invented_rater(n: int, steps: int, rng: np.random.Generator) -> StandardRater:
-    """Collections vary in how much their items overlap, how alike in size they are, and how well the best is liked."""
-    most_tags = int(rng.integers(3, 25))
-    universe = int(most_tags * math.exp(rng.uniform(math.log(4), math.log(150))))
-    popularity = np.arange(1, universe + 1) ** -rng.uniform(0.3, 1.1)
-    fullness = rng.uniform(0.35, 0.85)
+def _invented_rater(n: int, steps: int, number: int, rng: np.random.Generator) -> StandardRater:
+    """Collections vary in how much their items overlap, how many are near the best, and how well that is liked."""
+    # Multiples of irrational numbers spread evenly, so that even a few collections cover the range.
+    detail, variety, skew, evenness, liking = (0.5 + number * np.sqrt([2, 3, 7, 5, 11])) % 1
+    most_tags = round(3 * 8**detail)
+    universe = round(most_tags * 5 * 40**variety)
+    popularity = np.arange(1, universe + 1) ** -(0.3 + 0.8 * skew)
+    fullness = 0.4 + 0.55 * evenness
     sizes = np.ceil(most_tags * rng.beta(5 * fullness, 5 * (1 - fullness), n)).astype(int)
     # The Gumbel trick: the top of the noisy log weights is a weighted draw without replacement.
     ranked = np.argsort(-np.log(popularity) - rng.gumbel(size=(n, universe)))
     coverage = Coverage(map(str, row[:size]) for row, size in zip(ranked, sizes, strict=True))
-    return StandardRater(coverage, steps, best=rng.uniform(0.75, 0.95))
+    return StandardRater(coverage, steps, best=0.75 + 0.2 * liking)
 
 
 def _busiest_question(run: Run, paired: bool) -> int:
@@ -120,7 +131,7 @@ def forecast(
         if from_tags:
             rater = StandardRater(Coverage(tag_sets[i] for i in rng.permutation(problem.n)[: small.n]), steps)
         else:
-            rater = _invented_rater(small.n, steps, rng)
+            rater = _invented_rater(small.n, steps, seed, rng)
         machine, course = chosen.build(small), [(0.0, 0)]
         try:
             run = drive(machine, rater, rng, on_progress=note)

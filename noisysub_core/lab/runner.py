@@ -52,10 +52,8 @@ def drive(
     samples = 0
     while not algorithm.done and samples != budget:
         if blocks and budget is None:
-            for probe in algorithm.batch():
-                samples += algorithm.record_block(
-                    probe.slot, draw(oracle, probe, algorithm.block_size(probe), rng)
-                )
+            for probe, size in [(probe, algorithm.block_size(probe)) for probe in algorithm.batch()]:
+                samples += algorithm.record_block(probe.slot, draw(oracle, probe, size, rng))
         else:
             _answer_one(algorithm, oracle, next(algorithm.probes({})), rng)
             samples += 1

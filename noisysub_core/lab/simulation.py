@@ -107,12 +107,23 @@ def prepare(instance: Instance, algorithm: str, problem: Problem) -> tuple[Algor
     )
 
 
+def in_blocks(instance: Instance, machine: Algorithm) -> bool:
+    """Blocks cost the lazy algorithms a few samples, which matters where a sample is a person's rating."""
+    return not (machine.pools_stages and instance.noise_name in ("rater", "replay"))
+
+
 def simulate(instance: Instance, job: Job, on_progress: Callable[[float], None] | None = None) -> Outcome:
     """The noise-free references are given exact answers, whatever the instance's noise."""
     problem = problem_for(instance, job)
     machine, oracle, samples_each = prepare(instance, job.algorithm, problem)
     report = on_progress and (lambda samples: on_progress(machine.progress))
-    run = drive(machine, oracle, np.random.default_rng(job.seed), on_progress=report)
+    run = drive(
+        machine,
+        oracle,
+        np.random.default_rng(job.seed),
+        blocks=in_blocks(instance, machine),
+        on_progress=report,
+    )
     truth = (
         MinusCost(instance.oracle.mean, problem.cost)
         if entry_for(job.algorithm).by_cost

@@ -124,6 +124,12 @@ class Database:
             connection.execute("BEGIN")
             yield connection
 
+    @property
+    def rows_written(self) -> int:
+        """By this process, whether or not they were then rolled back."""
+        with self._own_errors("could not be read"):
+            return int(self._shared.conn.total_changes)
+
     def check_writable(self) -> None:
         """Raises StoreError unless the write lock can be had, and the disk has room."""
         if self.path and shutil.disk_usage(self.path.parent).free < _LEAST_FREE_BYTES:

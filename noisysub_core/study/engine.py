@@ -56,6 +56,7 @@ class Engine:
     @contextmanager
     def _synced(self, write: bool) -> Iterator[tuple[Connection, State]]:
         with self.database.turn():
+            rows_written = self.database.rows_written
             try:
                 with self.database.write() if write else self.database.read() as db:
                     head = studies.head(db, self.id)
@@ -65,10 +66,10 @@ class Engine:
                         self._state = State(self.id, self.settings, self.items, head)
                     self._state.catch_up(db, head)
                     yield db, self._state
-            except (AnswerError, NotFoundError, SettingsError):
-                raise  # Refusals come before any change.
-            except BaseException:
-                self._state = None  # It may hold a rating that the database does not.
+            except BaseException as error:
+                is_refusal = isinstance(error, AnswerError | NotFoundError | SettingsError)
+                if not is_refusal or self.database.rows_written != rows_written:
+                    self._state = None  # It may hold a rating that the database does not.
                 raise
 
     @contextmanager

@@ -1,5 +1,6 @@
 """The forecast on New study, and what remains on Watch."""
 
+import math
 from collections.abc import Sequence
 
 import streamlit as st
@@ -87,11 +88,13 @@ def show_forecast(settings: Settings, items: Sequence[Item]) -> None:
                 "This budget cannot pay for even one rating of each item, so some will never be seen.",
                 "warning",
             )
-        paragraph(_assumptions(expected), "quiet")
+        paragraph(
+            f"Most likely about {_rounded(math.sqrt(low * high))} ratings. {_assumptions(expected)}", "quiet"
+        )
 
 
 def ratings_to_go(engine: Engine, now: Snapshot) -> str:
     expected = _forecast_for(engine.settings, engine.items)
     left = float("inf") if engine.settings.budget is None else engine.settings.budget - now.ratings
-    low, high = (min(left, max(1, bound)) for bound in expected.remaining(now.progress))
+    low, high = (min(left, max(1, bound)) for bound in expected.remaining(now.progress, now.ratings))
     return f"over {_rounded(low)}" if expected.unfinished else _span(low, high)

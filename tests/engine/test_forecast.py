@@ -45,5 +45,14 @@ def test_what_remains_falls_to_nothing():
     assert (remaining[0], remaining[-1]) == (expected.ratings, (0, 0))
 
 
+def test_a_slow_start_raises_what_remains():
+    expected = forecast("lazy-ctg", [()] * 12, k=3)
+    assert (
+        expected.remaining(1 / 3, spent=5000)
+        > expected.remaining(1 / 3)
+        > expected.remaining(1 / 3, spent=10)
+    )
+
+
 def test_a_study_too_large_to_simulate_is_said_to_be():
     assert forecast("ctg", seconds=0, k=3, epsilon=0.0001).unfinished
