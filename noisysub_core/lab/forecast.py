@@ -129,7 +129,9 @@ def forecast(
     for seed in range(_MOST_RUNS):
         rng = np.random.default_rng([seed, 2])
         if from_tags:
-            rater = StandardRater(Coverage(tag_sets[i] for i in rng.permutation(problem.n)[: small.n]), steps)
+            rater = StandardRater(
+                Coverage(tag_sets[i] for i in np.sort(rng.permutation(problem.n)[: small.n])), steps
+            )
         else:
             rater = _invented_rater(small.n, steps, seed, rng)
         machine, course = chosen.build(small), [(0.0, 0)]
