@@ -25,6 +25,7 @@ from tests.socket_client import Page
 
 PACE_SECONDS = 3.0
 WATCHERS = 5
+UNDO_SHARE = 0.02
 #: Time from the click to the frame that shows the next question, measured inside the page.
 CLICK_AND_TIME = """async (value) => {
   const card = document.querySelector(".rc"), before = card.dataset.question, start = performance.now();
@@ -82,11 +83,15 @@ class Load:
                     self.without_question += 1
                     await asyncio.gather(page.act("poll"), asyncio.sleep(1.5))
                     continue
-                click = page.rate(simulated_rating(page.card, self.tags, rng))
+                undoing = page.card["undo"] if rng.random() < UNDO_SHARE else None
+                if undoing:
+                    click = page.act("undo", question=undoing["question"])
+                else:
+                    click = page.rate(simulated_rating(page.card, self.tags, rng))
                 saved = await self._timed(
                     "click to next question", click, PACE_SECONDS * rng.uniform(0.8, 1.2)
                 )
-                self.acknowledged += saved
+                self.acknowledged += -saved if undoing else saved
 
     async def watcher(self, number: int) -> None:
         await asyncio.sleep(number / WATCHERS)

@@ -183,6 +183,10 @@ class Algorithm(ABC):
     def answers_wanted(self) -> int:
         """Roughly how many more answers the most demanding open question needs."""
 
+    def forget(self, item: int) -> None:
+        """Drop every answer about one item. Needed only with `pools_stages`, where a rebuild is slow."""
+        raise NotImplementedError
+
     def board(self) -> Board | None:
         """None for an algorithm that looks at one item at a time."""
         return None

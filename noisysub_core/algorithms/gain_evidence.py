@@ -37,7 +37,7 @@ class ItemEvidence:
         self._sequence = sequences.lower
         self._pooled = pooled
         #: By step, and by the latest step at which the same person had rated the item before.
-        self._tallies: dict[tuple[int, int], Tally] = {}
+        self.tallies: dict[tuple[int, int], Tally] = {}
         self._latest_step_of: dict[int, int] = {}
         self.windows: dict[int, Tally] = {}
         self._uppers_before: dict[int, float] = {}
@@ -52,14 +52,14 @@ class ItemEvidence:
         for first, window in self.windows.items():
             if self._holds(first, step, before):
                 window.add(value)
-        self._tallies.setdefault((step, before), self._sequence.new_tally()).add(value)
+        self.tallies.setdefault((step, before), self._sequence.new_tally()).add(value)
         self._uppers_before = {later: upper for later, upper in self._uppers_before.items() if later <= step}
 
     def _holds(self, first: int, step: int, before: int) -> bool:
         return before < first <= step if self._pooled else first == step
 
     def _window(self, first: int, last: float = np.inf) -> Tally:
-        held = (tally for key, tally in self._tallies.items() if key[0] <= last and self._holds(first, *key))
+        held = (tally for key, tally in self.tallies.items() if key[0] <= last and self._holds(first, *key))
         return self._sequence.pooled(held)
 
     def _least_upper(self, windows: Mapping[int, Tally]) -> float:
@@ -80,9 +80,7 @@ class ItemEvidence:
     def contradicts(self) -> bool:
         """Whether some step's lower bound exceeds an older upper bound."""
         # A cheap test first: a lower bound is below its own mean.
-        suspects = {
-            step for (step, _), tally in self._tallies.items() if tally.mean > self.upper_before(step)
-        }
+        suspects = {step for (step, _), tally in self.tallies.items() if tally.mean > self.upper_before(step)}
         return any(
             self._sequence.interval(self._window(step, step)).lower > self.upper_before(step) + 1e-9
             for step in suspects
@@ -123,6 +121,13 @@ class GainEvidence:
         self.items[item].record(step, value, rater)
         self.ratings_by_step[step] += 1
         self._changed.add(item)
+
+    def forget(self, item: int) -> None:
+        if item in self.items:
+            for (step, _), tally in self.items[item].tallies.items():
+                self.ratings_by_step[step] -= tally.count
+            self.items[item] = self.new_item()
+            self._changed.add(item)
 
     def advance(self) -> None:
         self.step += 1

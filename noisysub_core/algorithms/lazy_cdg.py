@@ -112,6 +112,9 @@ class LazyDoubleGreedy(Algorithm):
     def record(self, slot: Slot, value: float, rater: int | None = None) -> None:
         self._evidence.record(slot, value)
 
+    def forget(self, item: int) -> None:
+        self._evidence.forget(item)
+
     def block_size(self, probe: Probe) -> int:
         given = self._evidence.sides(self.stage).present[probe.slot.side].count
         return 1 if self.problem.noise.panel else 1 + given // 8

@@ -164,6 +164,10 @@ class LazyThreshGreedy(Algorithm):
         self._evidence.record(slot.stage, slot.item, value, rater)
         self._cached_schedule = None
 
+    def forget(self, item: int) -> None:
+        self._evidence.forget(item)
+        self._cached_schedule = None
+
     def batch(self) -> list[Probe]:
         """The leader alone, or else several of the others that the plan already wants."""
         schedule, probes = self._schedule, self.probes({})

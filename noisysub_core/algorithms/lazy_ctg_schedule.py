@@ -18,7 +18,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..confidence.tally import Floats
+from ..confidence.tally import Floats, Tally
 from .gain_evidence import GainEvidence
 from .problem import Problem
 
@@ -71,7 +71,7 @@ class Estimates:
 
     def update(self, item: int, evidence: GainEvidence) -> None:
         """Of the item's windows, believe the one that leaves it the least hope, or a whole panel's word."""
-        windows = list(evidence.items[item].windows.values())
+        windows = list(evidence.items[item].windows.values()) or [Tally()]
         if evidence.fresh_count[item] == self._noise.panel:
             windows = [evidence.items[item].windows[evidence.step]]
         beliefs = [(*self._posterior(window.count, window.total), window) for window in windows]

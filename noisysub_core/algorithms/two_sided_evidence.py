@@ -48,6 +48,11 @@ class TwoSidedEvidence:
         self.count += 1
         self._unchecked.add(slot.item)
 
+    def forget(self, item: int) -> None:
+        self.count -= self.sides(item).ratings
+        self.tallies[item] = {}
+        self._unchecked.add(item)
+
     def _file(self, tallies: _Tallies, slot: Slot, value: float) -> None:
         tallies.setdefault((slot.stage, slot.side), self._sequence.new_tally()).add(value)
 

@@ -51,6 +51,16 @@ def mark_undone(db: Connection, rating: int) -> None:
     db.execute("UPDATE ratings SET use = 'undone' WHERE id = ?", [rating])
 
 
+def undone(db: Connection, study: str) -> dict[int, int]:
+    """The item of each undone rating, by the rating's id."""
+    rows = db.execute(
+        "SELECT r.id, item FROM ratings r INDEXED BY undone_by_study CROSS JOIN questions q ON q.id = r.question"
+        " WHERE r.study = ? AND use = 'undone'",
+        [study],
+    )
+    return dict(rows.fetchall())
+
+
 def check_results(db: Connection, rater: int) -> tuple[int, int]:
     """How many checks this person has answered, and how many they failed."""
     answered, failed = db.execute(

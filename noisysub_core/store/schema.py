@@ -90,6 +90,7 @@ CREATE TABLE ratings (
 CREATE INDEX ratings_by_study ON ratings (study);
 CREATE INDEX ratings_by_rater ON ratings (rater);
 CREATE INDEX ratings_by_question ON ratings (question);
+CREATE INDEX undone_by_study ON ratings (study) WHERE use = 'undone';
 CREATE UNIQUE INDEX one_rating_a_question ON ratings (question) WHERE use != 'undone';
 CREATE TABLE decisions (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

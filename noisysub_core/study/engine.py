@@ -195,12 +195,14 @@ class Engine:
                 raters.update(db, last.rater, seated=False)
             questions.release_all(db, last.rater)
             questions.lease(db, last.question, self.clock() + self.settings.lease_seconds)
-            self.rebuild(db, state)
+            self.rebuild(db, state, from_scratch=not state.algorithm.pools_stages)
             return self.question(db, last.question)
 
-    def rebuild(self, db: Connection, state: State, status: Status | None = None) -> None:
-        """After evidence was taken away: make every process start again from what is stored."""
-        studies.advance(db, self.id, state.head, status, rewrote=True)
+    def rebuild(
+        self, db: Connection, state: State, status: Status | None = None, from_scratch: bool = True
+    ) -> None:
+        """After evidence was taken away: make every process follow what is stored."""
+        studies.advance(db, self.id, state.head, status, rewrote=from_scratch)
         with self.writing() as (_, rebuilt):
             rebuilt.settle(db, self.clock())
 

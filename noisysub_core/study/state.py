@@ -7,7 +7,7 @@ from ..algorithms.registry import entry
 from ..items.model import Item
 from ..store import decisions, ratings, studies
 from ..store.database import Connection
-from ..store.rows import DecisionRow, Head, QuestionRow, RatingRow, Status
+from ..store.rows import DecisionRow, Head, QuestionRow, RatingRow, Status, Use
 from .settings import Settings
 
 
@@ -52,6 +52,7 @@ class State:
         #: Ratings that stopped counting were paid for all the same.
         self._written_off = 0
         self._was_reopened = False
+        self._undone: set[int] = set()
 
     @property
     def finished(self) -> bool:
@@ -86,8 +87,24 @@ class State:
             self.algorithm.record(*answer_of(self._settings, Slot(stage, item, side), value, rater))
         added, self.last_rating = ratings.counted_after(db, self._study, self.last_rating)
         self.ratings += added
+        if self.algorithm.pools_stages:
+            self._follow_undos(db)
         self.head = head
         self.algorithm.done |= self.finished
+
+    def _follow_undos(self, db: Connection) -> None:
+        """Read again just the items that lost a rating. A state that is being built never saw those ratings."""
+        undone = ratings.undone(db, self._study)
+        items = {item for rating, item in undone.items() if rating not in self._undone}
+        self._undone = set(undone)
+        if self.head.revision < 0 or not items:
+            return
+        for item in items:
+            self.algorithm.forget(item)
+            for row in ratings.about(db, self._study, item, 0, self.algorithm.stage):
+                if row.use == Use.COUNTED:
+                    self.algorithm.record(*answer_of(self._settings, slot_of(row), row.value, row.rater))
+        self.ratings, self.last_rating = ratings.counted_after(db, self._study, 0)
 
     def count(self, rating: int, question: QuestionRow, value: int) -> None:
         self.algorithm.record(*answer_of(self._settings, slot_of(question), value, question.rater))
