@@ -74,7 +74,6 @@ class ConfThreshGreedy(Algorithm):
         self._threshold = self._floor = self._highest_rejected = 0.0
         self._item = -1
         self._call = ConfidentSample(0.0, problem.epsilon, self.plan.sequence)
-        self._last_call_length = 0
 
     def make_plan(self) -> Plan:
         return published_plan(self.problem)
@@ -95,8 +94,7 @@ class ConfThreshGreedy(Algorithm):
 
     def block_size(self, probe: Probe) -> int:
         if self._singletons.done:
-            # Neighbouring calls tend to be about as long as each other.
-            return int(min(self._call.room, max(self._call.block_size, 1.3 * self._last_call_length)))
+            return self._call.block_size
         return self._singletons.block_size(probe.slot.item)
 
     def record_block(self, slot: Slot, values: Floats) -> int:
@@ -134,7 +132,6 @@ class ConfThreshGreedy(Algorithm):
             if self._singletons.done:
                 self._start_rounds(max(self._singletons.means.values()))
             return
-        self._last_call_length = min(decision.samples, 50_000)
         self.fixed_precision_cost += int(self.plan.sequence.limit)
         if decision.kind is Kind.REJECT and decision.upper is not None:
             self._highest_rejected = max(self._highest_rejected, decision.upper)

@@ -19,8 +19,9 @@ from ..confidence.confident_sample import ROUNDING
 from ..confidence.tally import Floats
 from .base import Algorithm, Answer, Board, Decision, Focus, Kind, Pending, Probe, Reason, Slot, Trace
 from .ctg import published_plan
+from .gain_estimates import Estimates
 from .gain_evidence import GainEvidence
-from .lazy_ctg_schedule import Estimates, Schedule
+from .lazy_ctg_schedule import Schedule
 from .problem import Problem
 
 #: With a budget, the first step gets this many steps' shares, since what it learns serves all the others.

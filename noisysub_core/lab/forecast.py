@@ -5,6 +5,7 @@ import time
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from ..algorithms.problem import Problem
 from ..algorithms.registry import entry
 from ..confidence.tally import Floats
 from ..objectives.coverage import Coverage
-from ..objectives.oracles import StandardRater
+from ..objectives.oracles import Simulated, StandardRater
 from .runner import Run, drive
 
 SECONDS = 2.2
@@ -28,6 +29,7 @@ _MODEL_SPREAD = 0.1
 _SCALING_SPREAD = 0.15
 #: How loosely a study's first part foretells the rest.
 _PACE_SPREAD = 0.6
+_PROGRESS = np.linspace(0, 1, 41)
 
 
 @dataclass(frozen=True)
@@ -39,21 +41,22 @@ class Forecast:
     runs: int
     from_tags: bool
     scaled_up: bool
-    #: No simulation finished in time, so the figures are only lower bounds.
-    unfinished: bool
     #: The share of the ratings still to come, at evenly spaced points of a study's progress.
     share_left: Floats
 
+    @property
+    def unfinished(self) -> bool:
+        """No simulation finished in time, so `ratings` is only a lower bound."""
+        return self.runs == 0
+
     def with_open_questions(self, count: int, budget: int | None) -> tuple[int, int]:
         """Each decision leaves the questions that are still out less useful, or useless."""
-        low, high = (
-            total + weight * (count - 1) * self.decisions for weight, total in enumerate(self.ratings, 1)
-        )
-        return min(low, budget or low), min(high, budget or high)
+        late = (count - 1) * self.decisions
+        return _capped((self.ratings[0] + late, self.ratings[1] + 2 * late), budget)
 
     def remaining(self, progress: float, spent: int = 0) -> tuple[int, int]:
         """The forecast, weighed against the pace that the study has really kept."""
-        share = float(np.interp(progress, np.linspace(0, 1, len(self.share_left)), self.share_left))
+        share = float(np.interp(progress, _PROGRESS, self.share_left))
         low, high = np.log(np.maximum(self.ratings, 1))
         middle, reach = (low + high) / 2, (high - low) / 2
         if spent and share < 1:
@@ -63,8 +66,19 @@ class Forecast:
         return round(share * math.exp(middle - reach)), round(share * math.exp(middle + reach))
 
 
+class _Trial(NamedTuple):
+    ratings: float
+    people: int
+    decisions: float
+    share_left: Floats
+
+
 class _OutOfTime(Exception):
-    pass
+    """Its argument is the samples taken so far."""
+
+
+def _capped(bounds: Sequence[int], budget: int | None) -> tuple[int, int]:
+    return min(bounds[0], budget or bounds[0]), min(bounds[1], budget or bounds[1])
 
 
 def _invented_rater(n: int, steps: int, number: int, rng: np.random.Generator) -> StandardRater:
@@ -106,66 +120,72 @@ def _shrunk(problem: Problem, by_cost: bool) -> Problem:
     return replace(problem, n=n, k=min(problem.k, _MOST_STEPS), epsilon=epsilon, budget=None, matroid=None)
 
 
+def _trial(
+    algorithm: str,
+    problem: Problem,
+    small: Problem,
+    rater: Simulated,
+    rng: np.random.Generator,
+    deadline: float,
+) -> _Trial:
+    """One run of `small`, scaled up to `problem`."""
+    machine = entry(algorithm).build(small)
+    course = [(0.0, 0)]
+
+    def note(samples: int) -> None:
+        if time.monotonic() > deadline:
+            raise _OutOfTime(samples)
+        if machine.progress > course[-1][0]:
+            course.append((machine.progress, samples))
+
+    run = drive(machine, rater, rng, on_progress=note)
+    # Settling the items that are kept grows with κ; everything else grows with n.
+    by_n = problem.n / small.n
+    by_k = problem.k / small.k if small.k else by_n
+    on_kept = sum(decision.samples for decision in run.decisions if decision.kind is Kind.ACCEPT)
+    progress, spent = zip(*course, (1.0, run.samples), strict=True)
+    return _Trial(
+        ratings=on_kept * by_k + (run.samples - on_kept) * by_n,
+        people=_busiest_question(run, paired=algorithm == "cdg"),
+        decisions=len(run.decisions) * (by_k if machine.pools_stages else by_n),
+        share_left=1 - np.interp(_PROGRESS, progress, spent) / max(run.samples, 1),
+    )
+
+
 def forecast(
     algorithm: str, problem: Problem, tag_sets: Sequence[Sequence[str]], seconds: float = SECONDS
 ) -> Forecast:
     """Simulated raters judge by the items' tags where there are some, and invented collections otherwise."""
     deadline = time.monotonic() + seconds
-    chosen, from_tags = entry(algorithm), any(tag_sets)
-    small, steps = _shrunk(problem, chosen.by_cost), (problem.noise.levels or 5) - 1
-    grid = np.linspace(0, 1, 41)
-    totals: list[float] = []
-    people: list[float] = []
-    decisions, shares = [], []
-    course = [(0.0, 0)]
-
-    def note(samples: int) -> None:
-        if time.monotonic() > deadline:
-            course.append((1.0, samples))
-            raise _OutOfTime
-        if machine.progress > course[-1][0]:
-            course.append((machine.progress, samples))
-
-    for seed in range(_MOST_RUNS):
-        rng = np.random.default_rng([seed, 2])
+    small, from_tags = _shrunk(problem, entry(algorithm).by_cost), any(tag_sets)
+    steps = (problem.noise.levels or 5) - 1
+    trials: list[_Trial] = []
+    ratings = people = (1, 1)
+    for number in range(_MOST_RUNS):
+        rng = np.random.default_rng([number, 2])
         if from_tags:
-            rater = StandardRater(
-                Coverage(tag_sets[i] for i in np.sort(rng.permutation(problem.n)[: small.n])), steps
-            )
+            in_order = np.sort(rng.permutation(problem.n)[: small.n])
+            rater = StandardRater(Coverage(tag_sets[i] for i in in_order), steps)
         else:
-            rater = _invented_rater(small.n, steps, seed, rng)
-        machine, course = chosen.build(small), [(0.0, 0)]
+            rater = _invented_rater(small.n, steps, number, rng)
         try:
-            run = drive(machine, rater, rng, on_progress=note)
-        except _OutOfTime:
+            trials.append(_trial(algorithm, problem, small, rater, rng, deadline))
+        except _OutOfTime as unfinished:
+            ratings = unfinished.args[0], unfinished.args[0]
             break
-        # Settling the items that are kept grows with κ; everything else grows with n.
-        on_kept = 0 if chosen.by_cost else sum(d.samples for d in run.decisions if d.kind is Kind.ACCEPT)
-        totals.append(on_kept * problem.k / max(small.k, 1) + (run.samples - on_kept) * problem.n / small.n)
-        people.append(_busiest_question(run, paired=algorithm == "cdg"))
-        decisions.append(
-            len(run.decisions)
-            * (problem.k / small.k if machine.pools_stages and small.k else problem.n / small.n)
-        )
-        progress, spent = zip(*course, (1.0, run.samples), strict=True)
-        shares.append(1 - np.interp(grid, progress, spent) / max(run.samples, 1))
-
     scaling = math.log(problem.n / small.n) + math.log(max(problem.k, 1) / max(small.k, 1))
-    spread = _MODEL_SPREAD + _SCALING_SPREAD * scaling
-    if totals:
-        low, high = _likely_range(totals, spread)
-        fewest, most = _likely_range(people, _MODEL_SPREAD)
-    else:
-        low = high = course[-1][1]
-        fewest = most = machine.answers_wanted()
-    budget, panel = problem.budget, problem.noise.panel
+    if trials:
+        ratings = _likely_range(
+            [trial.ratings for trial in trials], _MODEL_SPREAD + _SCALING_SPREAD * scaling
+        )
+        people = _likely_range([trial.people for trial in trials], _MODEL_SPREAD)
+    panel = problem.noise.panel
     return Forecast(
-        ratings=(min(low, budget or low), min(high, budget or high)),
-        people=(panel, panel) if panel else (min(fewest, budget or fewest), min(most, budget or most)),
-        decisions=round(np.mean(decisions)) if decisions else 0,
-        runs=len(totals),
+        ratings=_capped(ratings, problem.budget),
+        people=(panel, panel) if panel else _capped(people, problem.budget),
+        decisions=round(np.mean([trial.decisions for trial in trials] or [0])),
+        runs=len(trials),
         from_tags=from_tags,
         scaled_up=scaling > 0,
-        unfinished=not totals,
-        share_left=np.mean(shares, axis=0) if shares else 1 - grid,
+        share_left=np.mean([trial.share_left for trial in trials] or [1 - _PROGRESS], axis=0),
     )

@@ -77,3 +77,15 @@ def void_after_stage(db: Connection, study: str, stage: int) -> None:
 def checks_asked(db: Connection, rater: int) -> int:
     query = "SELECT count(*) FROM questions INDEXED BY checks_by_rater WHERE rater = ? AND purpose = 'check'"
     return int(db.execute(query, [rater]).fetchone()[0])
+
+
+def skipped_more_than_answered(db: Connection, study: str, fewest_people: int) -> int | None:
+    """The item that the most people skipped, of those with fewer answers than that."""
+    row = db.execute(
+        "SELECT item, count(DISTINCT rater) AS people FROM questions s INDEXED BY skips_by_study"
+        " WHERE study = :study AND state = 'skipped' GROUP BY item HAVING people >= :fewest AND people >"
+        " (SELECT count(*) FROM questions WHERE study = :study AND item = s.item AND state = 'answered')"
+        " ORDER BY people DESC",
+        {"study": study, "fewest": fewest_people},
+    ).fetchone()
+    return row and int(row[0])

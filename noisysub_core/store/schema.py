@@ -75,6 +75,7 @@ CREATE INDEX questions_by_slot ON questions (study, item, stage);
 CREATE INDEX questions_by_rater ON questions (rater, item, state);
 CREATE INDEX leases_by_study ON questions (study, expires_at) WHERE state = 'open';
 CREATE INDEX leases_by_rater ON questions (rater) WHERE state = 'open';
+CREATE INDEX skips_by_study ON questions (study, item) WHERE state = 'skipped';
 CREATE INDEX checks_by_rater ON questions (rater) WHERE purpose = 'check';
 CREATE TABLE ratings (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -2,15 +2,17 @@
 
 from itertools import islice
 
-from ..store import raters
+from ..items.model import Item
+from ..store import questions, raters
 from . import assignment
 from .engine import Engine
 from .settings import Mode
 
 #: Somebody who has not answered for this long is taken to have left.
 PRESENT_SECONDS = 15 * 60
-#: Only the most useful questions count: the rest keep people busy, but settle little.
+#: Only this many of the most useful questions count: the rest keep people busy, but settle little.
 _QUESTIONS_TRIED = 200
+_SKIPS_WORTH_A_WARNING = 5
 
 
 def people_needed(engine: Engine) -> int:
@@ -26,3 +28,10 @@ def people_needed(engine: Engine) -> int:
             if any(assignment.may_answer(db, settings, state.algorithm, rater, probe) for rater in present):
                 return 0
         return int(min(state.algorithm.answers_wanted(), state.budget_left))
+
+
+def often_skipped(engine: Engine) -> Item | None:
+    """An item that nobody will rate can hold a study up for good, while people go on rating the others."""
+    with engine.reading() as (db, _):
+        position = questions.skipped_more_than_answered(db, engine.id, _SKIPS_WORTH_A_WARNING)
+    return None if position is None else engine.items[position]

@@ -39,7 +39,7 @@ def _large_interval(engine: Engine, shown: views.Comparison) -> None:
 
 @st.fragment(run_every=REFRESH_SECONDS)
 def big_picture(engine: Engine) -> None:
-    frame = frame_of(engine, engine.id, views.revision_of(engine))
+    frame = frame_of(engine, engine.token, views.revision_of(engine))
     now, shown = frame.now, frame.latest
     figures = {"People": f"{now.people:,}", "Ratings": f"{now.ratings:,}", "Done": f"{now.progress:.0%}"}
     if now.finished:

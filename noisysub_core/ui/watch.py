@@ -10,7 +10,7 @@ from ..store.rows import Status
 from ..study import views
 from ..study.boards import past_boards, present_board
 from ..study.engine import Engine
-from ..study.outlook import people_needed
+from ..study.outlook import often_skipped, people_needed
 from ..study.simulated_crowd import SimulatedCrowd, can_simulate
 from ..study.views import Comparison, Snapshot
 from . import sentences
@@ -20,7 +20,7 @@ from .history_figures import spending_figure, threshold_figure
 from .live import comparison_figure, explain, summary_so_far
 from .navigation import page_file
 from .plotting import show
-from .text import counted, figures_row, notice, paragraph
+from .text import counted, figures_row, name_of, notice, paragraph
 
 REFRESH_SECONDS = 1.0
 _LIVE = 0
@@ -32,6 +32,7 @@ class Frame:
     latest: Comparison | None
     interval: go.Figure | None
     board: go.Figure | None
+    last_decision: str
 
 
 @st.cache_resource(max_entries=16, show_spinner=False)
@@ -40,8 +41,13 @@ def frame_of(_engine: Engine, study: str, revision: int) -> Frame:
     now = views.snapshot(_engine)
     latest = views.latest_comparison(_engine, now)
     board = present_board(_engine)
+    last = sentences.explanation(_engine, views.comparison(_engine, now.verdicts[-1])) if now.verdicts else ""
     return Frame(
-        now, latest, latest and comparison_figure(_engine, latest), board and board_figure(_engine, board)
+        now,
+        latest,
+        latest and comparison_figure(_engine, latest),
+        board and board_figure(_engine, board),
+        last,
     )
 
 
@@ -101,9 +107,8 @@ def _comparison_panel(engine: Engine, frame: Frame) -> None:
         with picture:
             explain(engine, shown)
             show(chart, "interval", "The running mean and its interval against the threshold")
-            if shown.decision is None and frame.now.verdicts:
-                last = views.comparison(engine, frame.now.verdicts[-1])
-                paragraph(f"Last decision: {sentences.explanation(engine, last)}", "quiet")
+            if shown.decision is None and frame.last_decision:
+                paragraph(f"Last decision: {frame.last_decision}", "quiet")
 
 
 def _simulated_crowd_controls(engine: Engine) -> None:
@@ -127,6 +132,11 @@ def _notices(engine: Engine, now: Snapshot) -> None:
         notice(now.guarantee.claim, "error")
     if now.remark:
         notice(now.remark)
+    if not now.finished and (item := often_skipped(engine)):
+        notice(
+            f"Raters keep skipping “{name_of(item)}”. Check that it can be seen and judged: the study may wait on it.",
+            "warning",
+        )
     if needed := people_needed(engine):
         more = counted(needed, "more person", "more people")
         if engine.settings.panel:
@@ -147,7 +157,7 @@ def _notices(engine: Engine, now: Snapshot) -> None:
 def live_panel(engine: Engine) -> None:
     if can_simulate(engine):
         _simulated_crowd_controls(engine)
-    frame = frame_of(engine, engine.id, views.revision_of(engine))
+    frame = frame_of(engine, engine.token, views.revision_of(engine))
     now = frame.now
     headline_figures(engine, now, None if now.finished else ratings_to_go(engine, now))
     with st.container():
@@ -162,7 +172,7 @@ def live_panel(engine: Engine) -> None:
         show(frame.board, "board", "Every item's interval against the threshold")
     if not now.decisions:
         return
-    thresholds, spending = _history(engine, now, engine.id, now.decisions[-1].id if now.decisions else 0)
+    thresholds, spending = _history(engine, now, engine.token, now.decisions[-1].id)
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader(_history_title(engine), anchor=False)

@@ -8,6 +8,7 @@ from noisysub_core.algorithms import references
 from noisysub_core.objectives.base import MinusCost
 from noisysub_core.objectives.coverage import Coverage
 from noisysub_core.study import boards, views
+from noisysub_core.study.outlook import often_skipped
 from tests.support import answer, endless_crowd, most_failures, new_tags, tagged_items
 
 ITEMS = tagged_items(12)
@@ -215,3 +216,12 @@ def test_a_contradiction_among_early_ratings_is_still_there_after_reopening(path
     answer(study, "a" * 10, rating=lambda *_: 4)
     with ns.open_store(path) as fresh:
         assert "withdrawn" in fresh.study(study.id).result().guarantee
+
+
+def test_an_item_that_everybody_skips_is_pointed_out(store):
+    study = store.create_study("Trip", ITEMS, k=3)
+    assert often_skipped(study._engine) is None
+    for person in itertools.islice(endless_crowd(), 6):
+        while question := study.ask(person):
+            study.skip(question.id) if question.item == "i0" else study.tell(question.id, 1)
+    assert often_skipped(study._engine) == ITEMS[0]
