@@ -13,6 +13,7 @@ from ..algorithms.base import Kind
 from ..algorithms.problem import Problem
 from ..algorithms.registry import entry
 from ..confidence.tally import Floats
+from ..objectives.base import Modular
 from ..objectives.coverage import Coverage
 from ..objectives.oracles import Simulated, StandardRater
 from .runner import Run, drive
@@ -22,19 +23,18 @@ _MOST_RUNS = 40
 #: Larger studies are simulated at this size and scaled up.
 _MOST_ITEMS = 150
 _MOST_STEPS = 20
-#: The range is the central 90% of a log-normal fit.
-_Z = 1.645
-#: Real raters are not the simulated ones; this much spread is added for that, and more for scaling up.
+#: Real raters are not the simulated ones, so the range is widened, in logs; and more when scaled up.
 _MODEL_SPREAD = 0.1
-_SCALING_SPREAD = 0.15
+_SCALING_SPREAD = 0.25
 #: How loosely a study's first part foretells the rest.
-_PACE_SPREAD = 0.6
+_PACE_SPREAD = 1.0
 _PROGRESS = np.linspace(0, 1, 41)
 
 
 @dataclass(frozen=True)
 class Forecast:
     ratings: tuple[int, int]
+    typical: int
     #: The different people that the most demanding question needs.
     people: tuple[int, int]
     decisions: int
@@ -60,7 +60,7 @@ class Forecast:
         low, high = np.log(np.maximum(self.ratings, 1))
         middle, reach = (low + high) / 2, (high - low) / 2
         if spent and share < 1:
-            trust = reach**2 / (reach**2 + (_Z * _PACE_SPREAD) ** 2)
+            trust = reach**2 / (reach**2 + _PACE_SPREAD**2)
             middle += trust * (math.log(spent / (1 - share)) - middle)
             reach *= math.sqrt(1 - trust / 2)
         return round(share * math.exp(middle - reach)), round(share * math.exp(middle + reach))
@@ -106,11 +106,10 @@ def _busiest_question(run: Run, paired: bool) -> int:
 
 
 def _likely_range(values: Sequence[float], extra_spread: float) -> tuple[int, int]:
-    logs, runs = np.log(np.maximum(values, 1)), len(values)
-    # Few runs say little about the spread: widen as Student's t would.
-    spread = logs.std(ddof=1) * math.sqrt(1 + 1 / runs) * (1 + 1.2 / (runs - 1)) if runs > 1 else 0.4
-    reach = _Z * math.hypot(spread, extra_spread)
-    return max(1, round(math.exp(logs.mean() - reach))), round(math.exp(logs.mean() + reach))
+    """From the cheapest run to the 90th percentile: costs have a floor, but a long tail above."""
+    # A handful of runs shows too little of the spread.
+    margin = math.exp(math.hypot(extra_spread, 0.8 / len(values)))
+    return max(1, round(min(values) / margin)), max(1, round(float(np.quantile(values, 0.9)) * margin))
 
 
 def _shrunk(problem: Problem, by_cost: bool) -> Problem:
@@ -166,6 +165,9 @@ def forecast(
         if from_tags:
             in_order = np.sort(rng.permutation(problem.n)[: small.n])
             rater = StandardRater(Coverage(tag_sets[i] for i in in_order), steps)
+        elif number == 1:
+            # Nothing rules out the easiest collection, in which every item is excellent and unlike the others.
+            rater = StandardRater(Modular([1.0] * small.n), steps)
         else:
             rater = _invented_rater(small.n, steps, number, rng)
         try:
@@ -182,6 +184,7 @@ def forecast(
     panel = problem.noise.panel
     return Forecast(
         ratings=_capped(ratings, problem.budget),
+        typical=round(np.median([trial.ratings for trial in trials] or ratings)),
         people=(panel, panel) if panel else _capped(people, problem.budget),
         decisions=round(np.mean([trial.decisions for trial in trials] or [0])),
         runs=len(trials),

@@ -1,6 +1,5 @@
 """The forecast on New study, and what remains on Watch."""
 
-import math
 from collections.abc import Sequence
 
 import streamlit as st
@@ -49,7 +48,7 @@ def _assumptions(expected: Forecast) -> str:
     )
     return (
         f"From {counted(expected.runs, 'simulated study', 'simulated studies')} with raters {basis}, and who "
-        f"disagree about as much as people do. About nine such studies in ten fall in the range.{scaled} "
+        f"disagree about as much as people do. About nine in ten fall in the range.{scaled} "
         "Time is that of all raters added up; checks, instructions and platform fees come on top."
     )
 
@@ -89,7 +88,8 @@ def show_forecast(settings: Settings, items: Sequence[Item]) -> None:
                 "warning",
             )
         paragraph(
-            f"Most likely about {_rounded(math.sqrt(low * high))} ratings. {_assumptions(expected)}", "quiet"
+            f"Most likely about {_rounded(min(high, max(low, expected.typical)))} ratings. {_assumptions(expected)}",
+            "quiet",
         )
 
 
