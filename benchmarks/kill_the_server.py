@@ -19,8 +19,9 @@ from tests.server_process import Server
 def main(kills: int) -> None:
     with tempfile.TemporaryDirectory() as folder, Server(Path(folder) / "killed.db") as server:
         with ns.open_store(server.database) as store:
-            items = [ns.Item(f"item {number}") for number in range(3000)]
-            study_id = store.create_study("Killed", items, k=200, epsilon=0.3).id
+            items = [ns.Item(f"item {number}") for number in range(2000)]
+            # So wide a margin that every few ratings store a decision too.
+            study_id = store.create_study("Killed", items, k=2000, epsilon=0.4).id
         killed = KilledStudy(server, study_id, raters=12, rng=random.Random(0))
         for _ in range(kills):
             killed.kill_once()
