@@ -70,12 +70,14 @@ def simulate(
     """Run an algorithm on a collection or graph, with simulated noise."""
     from tqdm import tqdm
 
-    recorded = noise == "replay" or objective == "mean-rating"
+    collection = None if noise == "replay" or objective == "mean-rating" else load_items(items)
     material = (
-        Material.of_recorded(load_recorded(items)) if recorded else Material.of(load_items(items), decimal)
+        Material.of_recorded(load_recorded(items)) if collection is None else Material.of(collection, decimal)
     )
     instance, job = Instance.checked(material, objective, noise, sigma), simulation.Job(**given)
     _warn_if_long(instance, job, yes)
+    for warning in collection.warnings if collection else ():
+        click.echo(f"Warning: {warning}", err=True)
     with (
         warnings.catch_warnings(action="ignore", category=UserWarning),
         tqdm(total=100, delay=2, leave=False, disable=None, bar_format="{l_bar}{bar}| {elapsed}") as bar,

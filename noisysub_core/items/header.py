@@ -1,5 +1,6 @@
 """From a grid of cells to a table: find the header, and drop titles and empty columns."""
 
+import math
 from statistics import median_low
 
 from noisysub_core.errors import CollectionError
@@ -119,12 +120,25 @@ def _without_repeats_of(header: Row, body: list[Row], reading: Reading) -> list[
     return [row for row in body if row.cells != header.cells]
 
 
+def _ends_in_sum(body: list[Row]) -> bool:
+    """Whether the last row's last cell adds up those above it."""
+    try:
+        *values, last = (float(_filled(row)[-1].replace(",", ".")) for row in body)
+    except ValueError:
+        return False
+    return len(values) > 1 and math.isclose(sum(values), last)
+
+
 def _without_total(header: Row, body: list[Row], reading: Reading) -> list[Row]:
     if len(body) < 2:
         return body
     label, *rest = _filled(body[-1])
     is_total = label.strip(" :").casefold() in ("total", "totals", "grand total", "sum")
-    if not (is_total and all(map(looks_numeric, rest)) and len(rest) + 1 < len(_filled(header))):
+    if not (
+        is_total
+        and all(map(looks_numeric, rest))
+        and (len(rest) + 1 < len(_filled(header)) or _ends_in_sum(body))
+    ):
         return body
     reading.warn(f"Row {body[-1].number} looks like a total, and was left out.")
     return body[:-1]

@@ -11,6 +11,7 @@ from ..confidence.tally import Floats
 from ..errors import CollectionError
 from ..items import load_items, numeric_columns
 from ..items.load import Source
+from ..items.numeric import looks_numeric
 from ..objectives.oracles import Replay
 
 
@@ -32,7 +33,13 @@ def load_recorded(source: Source, name: str | None = None) -> Recorded:
     rows = load_items(source, name=name, id_column="", text_column="item", tags_column="", picture_column="")
     columns = {column.strip().lower(): values for column, values in numeric_columns(rows).items()}
     if "rating" not in columns:
-        raise CollectionError("Recorded ratings need a column named rating, with a number in every row.")
+        cells = (
+            cell for row in rows for column, cell in row.fields.items() if column.strip().lower() == "rating"
+        )
+        odd = next((f", but one is {cell[:40]!r}" for cell in cells if not looks_numeric(cell)), "")
+        raise CollectionError(
+            f"Recorded ratings need a column named rating, with a number in every row{odd}."
+        )
     ratings = columns["rating"]
     low, high = min(ratings), max(ratings)
     if low == high:

@@ -3,6 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
+from noisysub_core import NoisySubError
 from noisysub_core.lab.recorded import load_recorded
 from noisysub_core.objectives.base import MinusCost, Modular
 from noisysub_core.objectives.facility_location import FacilityLocation
@@ -95,3 +96,10 @@ def test_an_oracle_is_unbiased_and_no_noisier_than_it_says(oracle):
     assert 0 < samples.std() <= 1.02 * oracle.sub_gaussian
     if oracle.width:
         assert set(samples.round(9)) <= set(np.linspace(0, oracle.width, oracle.levels).round(9))
+
+
+def test_recorded_ratings_leave_out_a_total_and_name_what_is_not_a_number():
+    assert load_recorded(b"item,rating\na,1\nb,5\nTotal,6\n", "r.csv").ids == ("a", "b")
+    assert load_recorded(b"item,rating\na,1\nb,5\nTotal,3\n", "r.csv").ids == ("a", "b", "Total")
+    with pytest.raises(NoisySubError, match="one is 'stars'"):
+        load_recorded(b"item,rating\na,stars\nb,5\n", "r.csv")
