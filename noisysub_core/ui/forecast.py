@@ -82,6 +82,12 @@ def show_forecast(settings: Settings, items: Sequence[Item]) -> None:
                 ),
             }
         )
+        if settings.mode is Mode.CROWD:
+            notice(
+                "This assumes that somebody who has not had a question is always at hand. People who come for a "
+                "while and leave spend part of their time on less useful questions. In simulation, 5 answers "
+                "each took about twice the ratings, and 40 each seven times, from 150 to 300 people."
+            )
         if settings.budget and settings.budget < len(items):
             notice(
                 "This budget cannot pay for even one rating of each item, so some will never be seen.",

@@ -86,6 +86,7 @@ def path_form(engine: Engine) -> None:
             1,
             value=shown.quota,
             placeholder="No limit",
+            help="5 to 15 is economical. A larger quota saves few people, and costs many more ratings.",
             disabled=bool(engine.settings.panel),
         )
         code = third.text_input("Completion code", shown.completion_code)
