@@ -15,26 +15,23 @@ from noisysub_core.lab.workers import worker_pool
 from noisysub_core.objectives.coverage import Coverage
 from noisysub_core.objectives.oracles import StandardRater
 from noisysub_core.store.rows import QuestionRow, decode_context
-from noisysub_core.study import views
 from noisysub_core.study.controls import set_protocol
 from noisysub_core.study.desk import Desk
-from noisysub_core.study.exclusion import reopen
 from noisysub_core.study.protocol import Protocol
 from noisysub_core.study.quality import quality_of
 
 AT_ONCE, QUOTA = 10, 40
 CHECKED = Protocol(quota=QUOTA, completion_code="done", repeat_checks=True, exclude_flagged=True)
-#: The share who click at random, the protocol, and whether doubted decisions are reopened.
+#: The share who click at random, and the protocol.
 CONDITIONS = {
-    "all careful, checks off": (0.0, Protocol(quota=QUOTA, completion_code="done"), False),
-    "a fifth careless, checks off": (0.2, Protocol(quota=QUOTA, completion_code="done"), False),
-    "a fifth careless, checks on": (0.2, CHECKED, False),
-    "a fifth careless, checks on, reopened": (0.2, CHECKED, True),
+    "all careful, checks off": (0.0, Protocol(quota=QUOTA, completion_code="done")),
+    "a fifth careless, checks off": (0.2, Protocol(quota=QUOTA, completion_code="done")),
+    "a fifth careless, checks on": (0.2, CHECKED),
 }
 
 
 def one_study(tags: list[tuple[str, ...]], condition: str, seed: int) -> list[float]:
-    careless_share, protocol, reopens = CONDITIONS[condition]
+    careless_share, protocol = CONDITIONS[condition]
     rng, coverage = np.random.default_rng(seed), Coverage(tags)
     careful = StandardRater(coverage)
     study = ns.open_store(":memory:").create_study(
@@ -46,11 +43,7 @@ def one_study(tags: list[tuple[str, ...]], condition: str, seed: int) -> list[fl
         f"{'careless' if rng.random() < careless_share else 'careful'} {n}" for n in itertools.count()
     )
     looking: deque[tuple[Desk, object]] = deque()
-    while True:
-        if study.result().done:
-            if not reopens or all(decision.holds for decision in views.snapshot(engine).decisions):
-                break
-            reopen(engine)
+    while not study.result().done:
         while len(looking) < AT_ONCE:
             desk = Desk(engine, next(newcomers))
             looking.append((desk, desk.screen().task))
