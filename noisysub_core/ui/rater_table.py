@@ -79,7 +79,7 @@ def _actions(engine: Engine, quality: Quality) -> None:
             "Rater",
             list(people),
             None,
-            lambda name: f"{name}  {_standing(people[name])}",
+            lambda name: name + " (flagged)" * people[name].checks.flagged,
             width=360,
             key="rater",
         )

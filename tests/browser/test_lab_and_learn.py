@@ -65,7 +65,7 @@ def test_the_lessons_need_no_key_and_respond(visitor):
     expect(page.get_by_text("State (b)")).to_be_visible()
 
     page.get_by_role("button", name="Next: the gap").click()
-    expect(page.locator(".js-plotly-plot")).to_contain_text("theory: at most this")
+    expect(page.get_by_text("theory: at most this")).to_be_visible()
 
     page.get_by_role("button", name="Next: step by step").click()
     marked = page.locator(".ns-code [aria-current]")

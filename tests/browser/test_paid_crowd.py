@@ -52,7 +52,7 @@ def test_a_platform_rater_goes_from_consent_to_the_code_by_keyboard_across_a_res
     server, researcher, arrive, study
 ):
     owner = researcher(f"/raters?study={study.id}&setup=1")
-    owner.get_by_label("Answers for each rater").fill("2")
+    owner.get_by_label("Answers for each rater", exact=True).fill("2")
     owner.get_by_label("Completion code", exact=True).fill("C0DE")
     owner.get_by_role("button", name="Save the raters' path").click()
     expect(owner.get_by_text("Saved", exact=True)).to_be_visible()
