@@ -61,8 +61,19 @@ def fill(page, label, text):
     settled(page)
 
 
+def open_menu(page, label):
+    """A menu closes when the page scrolls, so the scrolling to it must be over first."""
+    box = page.get_by_role("combobox", name=label)
+    box.evaluate("box => box.scrollIntoView({block: 'center', behavior: 'instant'})")
+    page.wait_for_timeout(400)
+    box.click()
+    page.wait_for_timeout(200)
+    if box.get_attribute("aria-expanded") != "true":
+        box.press("ArrowDown")
+
+
 def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
+    open_menu(page, label)
     page.get_by_role("option", name=option).first.click()
     settled(page)
 

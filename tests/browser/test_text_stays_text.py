@@ -33,7 +33,8 @@ def test_markup_is_shown_as_typed_on_every_page_and_chart(store, server, visitor
     chart.locator(".point").last.hover(force=True)
     expect(chart.locator(".hovertext")).to_contain_text(MARKUP)
     for menu in ("Open a past decision", "Study"):
-        page.get_by_role("combobox", name=menu).click()
+        do.open_menu(page, menu)
+        page.wait_for_timeout(1500)  # It must stay open across a refresh of the live panel.
         expect(page.get_by_role("option").last).to_contain_text(MARKUP)
         check_inert(page, visitor)
         page.keyboard.press("Escape")

@@ -46,8 +46,7 @@ def test_a_study_is_uploaded_rated_and_watched_across_a_restart(
         do.click_text(owner, "Every item that adds enough")
     else:
         do.fill(owner, "Items in the summary", "2")
-    owner.get_by_role("combobox", name="Algorithm").click()
-    owner.get_by_role("option", name=f"{algorithm}, as published").click()
+    do.choose(owner, "Algorithm", f"{algorithm}, as published")
     do.click_text(owner, "Just me")
     owner.get_by_role("button", name="Create the study").click()
     link = owner.locator("code", has_text="/rate?study=").inner_text()
