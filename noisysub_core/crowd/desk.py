@@ -62,7 +62,6 @@ class Desk:
         rated, skips = outcomes.effort_of(engine.db, rater)
         code = (rater and rater.extra and rater.code) or ""
         quota = self._quota(protocol, rater)
-        overall = 1.0 if engine.state.finished else engine.state.algorithm.progress
         skipped = isinstance(shown, QuestionRow) and questions.last_skip(
             engine.db, shown.rater, shown.item, shown.context
         )
@@ -71,7 +70,7 @@ class Desk:
             task=shown,
             rated=rated,
             quota=quota,
-            progress=min(1.0, rated / quota) if quota else overall,
+            progress=min(1.0, rated / quota) if quota else engine.state.progress,
             undoable=None if isinstance(last, str) else (last.question, last.value),
             code=code,
             skips_too_much=protocol.is_paid

@@ -23,10 +23,10 @@ from ..server.capacity import claim_capacity
 from ..server.gate import Gate
 from ..server.installation import installation
 from ..server.join_page import join_route
-from ..server.memory import settle_memory
 from ..server.rating_routes import rating_routes
 from ..server.routes import ROUTES
 from ..server.static_files import StaticFiles
+from ..server.tuning import tune_process
 from ..ui.errors import show_script_error
 from .greeting import base_path, greeting, researcher_link
 from .streamlit_limits import adjust_streamlit
@@ -50,7 +50,7 @@ def app_options(open_browser: bool = False, show_key: bool = True) -> dict[str, 
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:
         adjust_streamlit()
-        settle_memory()
+        tune_process()
         sys.setswitchinterval(_LONGEST_TURN_SECONDS)
         if served.catalog.listing():
             served.clerk.wake()

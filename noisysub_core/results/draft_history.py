@@ -1,5 +1,7 @@
 """How a draft changed, worked out again from the stored ratings and decisions."""
 
+from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from ..algorithms.draft_ctg import DraftThenCheck
@@ -24,8 +26,15 @@ class Moment(NamedTuple):
     frozen: bool
 
 
-def _look_after(look: int) -> int:
-    return look + max(_LEAST_GAP, int(_GAP_AS_A_SHARE * look))
+def _looks() -> Iterator[int]:
+    look = _LEAST_GAP
+    while True:
+        yield look
+        look += max(_LEAST_GAP, int(_GAP_AS_A_SHARE * look))
+
+
+def _moment(algorithm: DraftThenCheck, ratings: int, draft: tuple[int, ...]) -> Moment:
+    return Moment(ratings, draft, algorithm.certified, frozen=algorithm.stage % 2 == 1)
 
 
 def draft_history(engine: Engine, known: KnownDrafts | None = None) -> list[Moment]:
@@ -37,7 +46,8 @@ def draft_history(engine: Engine, known: KnownDrafts | None = None) -> list[Mome
     algorithm = new_algorithm(engine.settings, engine.items, lambda: hints)
     assert isinstance(algorithm, DraftThenCheck)
     moments: list[Moment] = []
-    applied, next_look = 0, _LEAST_GAP
+    applied, looks = 0, _looks()
+    next_look = next(looks)
     for count, rating in enumerate(counted, 1):
         before = algorithm.stage, algorithm.certified
         algorithm.record(answer_of(engine.settings, rating))
@@ -47,34 +57,47 @@ def draft_history(engine: Engine, known: KnownDrafts | None = None) -> list[Mome
             algorithm.apply(decision_of(made[applied]))
             applied += 1
         if count == next_look:
-            next_look = _look_after(count)
+            next_look = next(looks)
         elif before == (algorithm.stage, algorithm.certified):
             continue
         key = count, rating.id, made[applied - 1].id if applied else 0
         if key not in known:
             known[key] = tuple(algorithm.draft)
-        moments.append(Moment(count, known[key], algorithm.certified, frozen=algorithm.stage % 2 == 1))
+        moments.append(_moment(algorithm, count, known[key]))
     return moments
 
 
+def _looks_up_to(ratings: int) -> int:
+    return sum(1 for _ in takewhile(lambda look: look <= ratings, _looks()))
+
+
 @reads
-def _chapter(engine: Engine) -> tuple[int, ...]:
-    """While this stays the same, the history gains no moment."""
-    state, next_look = engine.state, _LEAST_GAP
+def _present(engine: Engine) -> tuple[tuple[int, ...], Moment]:
+    """With what must stay the same for it to follow on from an earlier moment."""
+    state = engine.state
     assert isinstance(state.algorithm, DraftThenCheck)
-    while next_look <= state.ratings:
-        next_look = _look_after(next_look)
-    return state.head.epoch, next_look, state.algorithm.stage, state.algorithm.certified
+    moment = _moment(state.algorithm, state.ratings, tuple(state.algorithm.draft))
+    return (state.head.epoch, state.algorithm.stage, moment.certified), moment
 
 
 class KeptHistory:
-    """For a study that is looked at again and again, since going through every rating is slow."""
+    """For a study that is looked at again and again, since going through every rating is slow.
+
+    In a crowd, its moments are those that were seen, a few ratings after each look was due.
+    """
 
     def __init__(self) -> None:
         self._known: KnownDrafts = {}
-        self._latest: tuple[tuple[int, ...], list[Moment]] = (), []
+        self._course: tuple[int, ...] = ()
+        self._moments: list[Moment] = []
 
     def of(self, engine: Engine) -> list[Moment]:
-        if (chapter := _chapter(engine)) != self._latest[0]:
-            self._latest = chapter, draft_history(engine, self._known)
-        return self._latest[1]
+        course, present = _present(engine)
+        moments = [moment for moment in self._moments if moment.ratings <= present.ratings]
+        looks_due = _looks_up_to(present.ratings) - _looks_up_to(moments[-1].ratings if moments else 0)
+        if course != self._course or looks_due > 1:
+            moments = draft_history(engine, self._known)
+        elif looks_due:
+            moments.append(present)
+        self._course, self._moments = course, moments
+        return moments

@@ -83,7 +83,7 @@ def snapshot(engine: Engine) -> Snapshot:
         pinned=algorithm.problem.pinned,
         decisions=tuple(engine.state.decisions),
         focus=algorithm.focus() if isinstance(algorithm, Watchable) and not engine.state.finished else None,
-        progress=1.0 if engine.state.finished else algorithm.progress,
+        progress=engine.state.progress,
         fixed_precision_cost=algorithm.fixed_precision_cost,
         remark=algorithm.remark,
         verdict=verdict_of(engine),

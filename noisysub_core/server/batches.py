@@ -13,8 +13,8 @@ from typing import IO, Any, NamedTuple
 from ..errors import NoisySubError
 from ..study.catalog import Catalog
 from ..study.engine import Engine
-from .memory import settle_memory
 from .replies import RefusedError, Reply, refusal, reply
+from .tuning import tune_process
 
 #: It is pickled, so it must be a module's function, or a `partial` of one.
 Work = Callable[[Engine], dict[str, Any]]
@@ -73,5 +73,5 @@ def main(database: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which finishes its calls first.
     outgoing = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # A stray print must not pass for a reply.
-    settle_memory()
+    tune_process()
     work_through(database, sys.stdin.buffer, outgoing)

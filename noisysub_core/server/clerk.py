@@ -38,9 +38,7 @@ def start_process(database: Path) -> subprocess.Popen[bytes]:
     # Not multiprocessing, which would import the main script again, and with it Streamlit.
     code = f"import sys; sys.path[:] = sys.argv[2:]; from {main.__module__} import main; main(sys.argv[1])"
     command = [sys.executable, "-c", code, os.fspath(database), *sys.path]
-    # Its sums are small, and more threads would only spin.
-    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 
 class Clerk:

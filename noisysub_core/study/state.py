@@ -87,6 +87,10 @@ class State:
         return self.head.status in (Status.DONE, Status.ENDED)
 
     @property
+    def progress(self) -> float:
+        return 1.0 if self.finished else self.algorithm.progress
+
+    @property
     def estimated(self) -> bool:
         """Whether any decision was made without a settled interval."""
         return any(row.reason == Reason.ESTIMATE for row in reversed(self.decisions))

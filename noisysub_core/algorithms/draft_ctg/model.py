@@ -20,7 +20,7 @@ from ...confidence.tally import Floats
 from ..base import Answer
 from ..problem import Problem
 from .regression import Regression
-from .terms import ContentTerms, Indices, OwnTerms, Questions, columns_of, fullness
+from .terms import ContentTerms, Indices, OwnTerms, Questions, columns_of, distinct, fullness
 
 #: Prior standard deviations.
 LEVEL, TREND, OFFSET = 0.2, 0.15, 0.09
@@ -134,8 +134,8 @@ class GainModel:
         questions, raters, count = self._questions(rows), np.array(self._raters)[rows], len(rows)
         surprises = np.array(self._values)[rows] - _prior_mean(questions.sizes)
         every, named = np.arange(count), np.flatnonzero(raters >= 0)
-        people, person = np.unique(raters[named], return_inverse=True)
-        tastes, taste = np.unique(person * self._n + questions.items[named], return_inverse=True)
+        people, person = distinct(raters[named])
+        tastes, taste = distinct(person * self._n + questions.items[named])
         earlier, later = (named[places] for places in _repeats(taste))
         taste_share = self._taste_share(surprises[later] - surprises[earlier])
         own = [OwnTerms(questions, self._n)]

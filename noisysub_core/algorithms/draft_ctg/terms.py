@@ -26,6 +26,8 @@ _ENOUGH_BESIDE = 3
 MOST_TOPICS = 16
 #: The share of an item's own worth that a summary of nine takes away.
 _WORTH_LOST = 0.3
+#: As a multiple of their number.
+_SMALL_LABELS = 32
 
 
 def fullness(size: int | Indices) -> Floats:
@@ -48,6 +50,17 @@ class Questions(NamedTuple):
     shown: Indices
 
 
+def distinct(labels: Indices) -> tuple[Indices, Indices]:
+    """`np.unique` with its inverse, but without a sort where the labels are small."""
+    if labels.max(initial=0) > _SMALL_LABELS * len(labels):
+        return np.unique(labels, return_inverse=True)
+    is_there = np.zeros(labels.max(initial=0) + 1, dtype=bool)
+    is_there[labels] = True
+    found, places = np.flatnonzero(is_there), np.empty(len(is_there), dtype=np.intp)
+    places[found] = np.arange(len(found))
+    return found, places[labels]
+
+
 def columns_of(shape: tuple[int, int], *parts: tuple[Indices, Indices, Floats]) -> coo_array:
     rows, columns, entries = map(np.concatenate, zip(*parts, strict=True))
     return coo_array((entries, (rows, columns)), shape)
@@ -62,12 +75,10 @@ class OwnTerms:
     def __init__(self, questions: Questions, n: int, groups: Indices | None = None) -> None:
         self._n, self._groups = n, groups
         rated, shown = self._owners(questions.items), self._owners(questions.shown)
-        self._rated, column = np.unique(rated, return_inverse=True)
+        self._rated, column = distinct(rated)
         beside = rated[questions.rows]
-        pairs, pair_column, self._uses = np.unique(
-            np.minimum(beside, shown) * n + np.maximum(beside, shown), return_inverse=True, return_counts=True
-        )
-        self._pairs = np.divmod(pairs, n)
+        pairs, pair_column = distinct(np.minimum(beside, shown) * n + np.maximum(beside, shown))
+        self._pairs, self._uses = np.divmod(pairs, n), np.bincount(pair_column)
         (on_worth, on_fading), count, every = (
             loadings(questions.sizes),
             len(self._rated),
@@ -141,9 +152,8 @@ class ContentTerms:
         on_worth, on_fading = (each[:, None] for each in loadings(questions.sizes))
         scores = SCORE * self.hints.scores[questions.items]
         designs = [np.hstack([on_worth * scores, FADING / WORTH * on_fading * scores])]
+        (members, column), (rated, row) = distinct(questions.shown), distinct(questions.items)
         for likeness, scale in zip(self.hints.likenesses, self._topic_scales, strict=True):
-            members, column = np.unique(questions.shown, return_inverse=True)
-            rated, row = np.unique(questions.items, return_inverse=True)
             one, other = (likeness.vectors[each].astype(np.float32) for each in (rated, members))
             alike, near = (each[row[questions.rows], column] for each in likeness.compare(one, other))
             designs.append(scale * on_worth * self._topics(likeness)[questions.items])
