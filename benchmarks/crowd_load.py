@@ -1,6 +1,6 @@
 """A lecture hall joins a Draft CTG study of 600 pictures on the real server, on loopback.
 
-python -m benchmarks.crowd_load --raters 500 --websocket 500
+python -m benchmarks.crowd_load --raters 500 --checkers 500 --websocket 500
 """
 
 import asyncio
@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections import Counter
 from collections.abc import Sequence
+from enum import StrEnum
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -17,7 +18,8 @@ import psutil
 from playwright.async_api import Browser, async_playwright
 
 import noisysub_core as ns
-from benchmarks.simulated_hall import ARRIVAL_SECONDS, WATCHERS, Hall, hall_study
+from benchmarks.simulated_hall import ARRIVAL_SECONDS, WATCHERS, Hall, draft_beforehand, hall_study
+from noisysub_core.crowd.turnout import turnout_of
 from noisysub_core.results.audit import audit
 from noisysub_core.server.capacity import claim_capacity
 from noisysub_core.store.rows import Use
@@ -27,6 +29,12 @@ from tests.server_process import Server
 _PICTURE_IS_SHOWN = "document.querySelector('.rc-candidate img')?.naturalWidth > 0 && performance.now()"
 _SLOW_NETWORK = {"offline": False, "latency": 50, "downloadThroughput": 1.25e6, "uploadThroughput": 1.25e6}
 _VISITS = 5
+
+
+class Way(StrEnum):
+    HTTP = "raters by HTTP"
+    CHECKING = "checkers by HTTP"
+    WEBSOCKET = "raters by the websocket"
 
 
 async def first_question(chromium: Browser, url: str, is_slow: bool = False) -> tuple[float, list[str]]:
@@ -54,16 +62,20 @@ def watch_lags(redraws: list[tuple[float, int]], moments: list[float]) -> list[f
     return [max(0.0, now - moments[shown]) if shown < len(moments) else 0.0 for now, shown in redraws]
 
 
-def report(hall: Hall, study: ns.Study, redraws: list[tuple[float, int]]) -> None:
-    ratings = [row for row in study._engine.facts().ratings if row.use != Use.UNDONE]
+def report(hall: Hall, study: ns.Study, redraws: list[tuple[float, int]], earlier: int) -> None:
+    """The first `earlier` ratings were there before the hall came."""
+    ratings = [row for row in study._engine.facts().ratings[earlier:] if row.use != Use.UNDONE]
     counted = (hall.acknowledged.get(row.question) for row in ratings if row.use == Use.COUNTED)
-    hall.seconds["Watch behind"] = watch_lags(redraws, sorted(filter(None, counted)))
+    hall.seconds["Watch behind"] = watch_lags(
+        [(now, shown - earlier) for now, shown in redraws], sorted(filter(None, counted))
+    )
     for name, seconds in hall.seconds.items():
         print(f"  {name}: {spread(seconds)}")
     are_equal = sorted(row.question for row in ratings) == sorted(hall.acknowledged)
     print(f"  {len(hall.acknowledged):,} acknowledged, {len(ratings):,} stored, the same ones: {are_equal}")
     print(f"  clicks that waited for a picture: {hall.pictures_waited_for:,}")
     print(f"  audit: {audit(study._engine).problems or 'passed'}; finished: {study.result().done}")
+    print(f"  checkers: {turnout_of(study._engine).checkers:,}")
     print(f"  raters who failed: {dict(Counter(hall.failures)) or 0}")
 
 
@@ -86,16 +98,19 @@ class Usage:
         return f"seconds of CPU: {', '.join(spent)}; MB: {', '.join(sizes)}"
 
 
-async def trial(chromium: Browser, raters: int, by_websocket: bool, seconds: int, visits: bool) -> None:
+async def trial(chromium: Browser, raters: int, way: Way, seconds: int, visits: bool) -> None:
     with (
         tempfile.TemporaryDirectory() as folder,
         Server(Path(folder) / "load.db") as server,
         ns.open_store(server.database) as store,
     ):
         study = hall_study(store)
+        if way is Way.CHECKING:
+            draft_beforehand(study)
+        earlier = len(study._engine.facts().ratings)
         url = f"{server.url}/rate?study={study.token}"
         _, files = await first_question(chromium, url)
-        hall = Hall(server, study, files, by_websocket)
+        hall = Hall(server, study, files, by_websocket=way is Way.WEBSOCKET)
 
         async def visit(name: str, is_slow: bool = False, after: float = 0.0) -> None:
             await asyncio.sleep(after)
@@ -109,33 +124,45 @@ async def trial(chromium: Browser, raters: int, by_websocket: bool, seconds: int
         redraws, _ = await asyncio.gather(
             hall.run(raters, seconds), visit("in the hall", after=ARRIVAL_SECONDS / 2)
         )
-        way = "the websocket" if by_websocket else "HTTP"
-        print(f"{raters} raters by {way} and {WATCHERS} watchers, for {time.monotonic() - began:.0f} s")
+        print(f"{raters} {way} and {WATCHERS} watchers, for {time.monotonic() - began:.0f} s")
         print(f"  {len(files)} files for each newcomer; {usage}")
-        report(hall, study, redraws)
+        report(hall, study, redraws, earlier)
         print(f"  lines in the server's log: {len(server.log.read_text().splitlines())}", flush=True)
 
 
-async def series(trials: list[tuple[int, bool]], seconds: int, visits: bool) -> None:
+async def series(trials: list[tuple[int, Way]], seconds: int, visits: bool) -> None:
     async with async_playwright() as playwright:
         chromium = await playwright.chromium.launch(
             executable_path=find_chromium(playwright), args=QUIET_FLAGS
         )
-        for raters, by_websocket in trials:
-            await trial(chromium, raters, by_websocket, seconds, visits)
+        for raters, way in trials:
+            await trial(chromium, raters, way, seconds, visits)
 
 
 @click.command(help=__doc__)
 @click.option("--raters", multiple=True, type=click.IntRange(1, 990), help="By HTTP. Repeat for a series.")
+@click.option(
+    "--checkers", multiple=True, type=click.IntRange(1, 990), help="The same, at a study that is drafted."
+)
 @click.option("--websocket", multiple=True, type=click.IntRange(1, 990), help="The same, by the websocket.")
 @click.option(
     "--seconds", type=click.IntRange(35, 600), default=150, help="Cuts any sitting short after this."
 )
 @click.option("--chromium", is_flag=True, help="Time the first question in a real browser too.")
-def main(raters: tuple[int, ...], websocket: tuple[int, ...], seconds: int, chromium: bool) -> None:
+def main(
+    raters: tuple[int, ...],
+    checkers: tuple[int, ...],
+    websocket: tuple[int, ...],
+    seconds: int,
+    chromium: bool,
+) -> None:
     claim_capacity()
-    trials = [(count, False) for count in raters] + [(count, True) for count in websocket]
-    asyncio.run(series(trials or [(500, False), (500, True)], seconds, chromium))
+    trials = [
+        (count, way)
+        for way, counts in zip(Way, (raters, checkers, websocket), strict=True)
+        for count in counts
+    ]
+    asyncio.run(series(trials or [(500, way) for way in Way], seconds, chromium))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import asyncio
 import io
+import itertools
 import random
 import re
 import time
@@ -54,9 +55,20 @@ def hall_study(store: ns.Store) -> ns.Study:
     return study
 
 
-def _simulated_rating(card: dict[str, Any], tags: dict[str, set[str]], rng: random.Random) -> int:
-    new = tags[card["candidate"]["id"]].difference(*(tags[item["id"]] for item in card["context"]))
-    return sum(rng.random() < 0.1 + 0.16 * len(new) for _ in range(4))
+def _simulated_rating(shown: Iterable[str], tags: dict[str, set[str]], rng: random.Random) -> int:
+    """`shown` are the ids of the candidate, and then of the summary."""
+    own, *others = (tags[item] for item in shown)
+    return sum(rng.random() < 0.1 + 0.16 * len(own.difference(*others)) for _ in range(4))
+
+
+def draft_beforehand(study: ns.Study) -> None:
+    """People come one at a time until a check begins, so that everybody in the hall is a checker."""
+    tags, rng = {item.id: set(item.tags) for item in study.items}, random.Random(0)
+    for name in map("earlier {}".format, itertools.count()):
+        while question := study.ask(name):
+            if study._engine.state.algorithm.stage:
+                return
+            study.tell(question.id, _simulated_rating((question.item, *question.context), tags, rng))
 
 
 class _Browser:
@@ -143,7 +155,8 @@ class Hall:
                 if await self._click(card.act("undo", question=last["question"]), card, browser):
                     del self.acknowledged[last["question"]]
                 continue
-            question, rating = card.card["question"], _simulated_rating(card.card, self._tags, rng)
+            shown = (item["id"] for item in (card.card["candidate"], *card.card["context"]))
+            question, rating = card.card["question"], _simulated_rating(shown, self._tags, rng)
             moment = await self._click(card.rate(rating), card, browser)
             assert moment, "a rating was not acknowledged"
             self.acknowledged[question] = moment
@@ -161,7 +174,7 @@ class Hall:
 
     async def _watcher(self, page: Page, offset: float) -> list[tuple[float, int]]:
         """When each redraw was complete, and the ratings shown by the one that it replaced."""
-        redraws, shown = [], 0
+        redraws, shown = [], self._study.result().ratings
         await asyncio.sleep(offset)
         while (began := time.monotonic()) < self._end:
             await page.refresh()

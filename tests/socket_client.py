@@ -92,7 +92,7 @@ class Page:
             component = message.delta.new_element.bidi_component
             self._card_id, self._card_fragment = component.id, message.delta.fragment_id
             self.card = json.loads(component.json)
-        return kind != "script_finished"
+        return kind != "script_finished" or message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
 
     async def act(self, kind, **details):
         """Returns whether the server acknowledged it."""

@@ -42,6 +42,7 @@ SITTINGS = {
     "corel-alone": (COREL, PeopleCase(60, 10, people=1, quota=150)),
     "corel-certified": (COREL, PeopleCase(60, 10)),
     "corel-certified-95": (COREL, PeopleCase(60, 10, delta=0.05)),
+    "corel-certified-in-classes": (COREL, PeopleCase(60, 10, at_once=30)),
     "delicious-20-people": (DELICIOUS, PeopleCase(80, 8, people=20)),
     "london-20-people": (LONDON, PeopleCase(102, 5, people=20)),
     "corel-24-cost-people": (COREL, PeopleCase(24, cost=0.35, epsilon=0.8)),

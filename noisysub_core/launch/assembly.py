@@ -25,7 +25,8 @@ from ..server.installation import installation
 from ..server.join_page import join_route
 from ..server.rating_routes import rating_routes
 from ..server.routes import ROUTES
-from ..server.static_files import StaticFiles
+from ..server.shortcut import Shortcut
+from ..server.static_files import StaticFiles, front_door
 from ..server.tuning import tune_process
 from ..ui.errors import show_script_error
 from .greeting import base_path, greeting, researcher_link
@@ -61,14 +62,15 @@ def app_options(open_browser: bool = False, show_key: bool = True) -> dict[str, 
         served.clerk.close()
         served.catalog.database.close()
 
-    routes = [*rating_routes(served.clerk), join_route(served.join_codes), *ROUTES]
+    static = Path(st.__file__).with_name("static")
+    routes = [*rating_routes(served.clerk), *ROUTES, *front_door(static), join_route(served.join_codes)]
     return {
-        "routes": routes,
         "middleware": [
-            Middleware(StaticFiles, Path(st.__file__).with_name("static"), base_path, capacity),
+            Middleware(StaticFiles, static, base_path, capacity),
             Middleware(BasePath, base=base_path, routes=routes),
             Middleware(Gate),
             Middleware(Admission, capacity=capacity),
+            Middleware(Shortcut, routes=routes),
             Middleware(Turnstile),
         ],
         "lifespan": lifespan,

@@ -12,6 +12,8 @@ from ..study.transactions import reads
 
 #: Each look costs a fit of the model, so looks grow rarer: about 30 in the first thousand ratings.
 _LEAST_GAP, _GAP_AS_A_SHARE = 5, 0.15
+#: A check that was seen to turn within this share of the ratings is shown as turning when it was seen.
+_NEAR_ENOUGH = 0.05
 
 #: Drafts by how many ratings counted, the last one's id and the last decision's. An undo leaves earlier ones valid.
 KnownDrafts = dict[tuple[int, int, int], tuple[int, ...]]
@@ -71,33 +73,49 @@ def _looks_up_to(ratings: int) -> int:
     return sum(1 for _ in takewhile(lambda look: look <= ratings, _looks()))
 
 
+class _Glance(NamedTuple):
+    epoch: int
+    stage: int
+    moment: Moment
+
+    def has_turned_since(self, last: "_Glance") -> bool:
+        return (self.stage, self.moment.certified) != (last.stage, last.moment.certified)
+
+    def follows_on(self, last: "_Glance") -> bool:
+        """Whether nothing can have been missed in between, but for the exact time of a turn."""
+        now, then = self.moment.ratings, last.moment.ratings
+        if self.epoch != last.epoch or self.stage > last.stage + 1:
+            return False
+        if self.has_turned_since(last):
+            return now - then <= _NEAR_ENOUGH * now
+        return _looks_up_to(now) <= _looks_up_to(then) + 1
+
+
 @reads
-def _present(engine: Engine) -> tuple[tuple[int, ...], Moment]:
-    """With what must stay the same for it to follow on from an earlier moment."""
+def _glance(engine: Engine) -> _Glance:
     state = engine.state
     assert isinstance(state.algorithm, DraftThenCheck)
     moment = _moment(state.algorithm, state.ratings, tuple(state.algorithm.draft))
-    return (state.head.epoch, state.algorithm.stage, moment.certified), moment
+    return _Glance(state.head.epoch, state.algorithm.stage, moment)
 
 
 class KeptHistory:
     """For a study that is looked at again and again, since going through every rating is slow.
 
-    In a crowd, its moments are those that were seen, a few ratings after each look was due.
+    It adds the moments that it sees, which in a crowd come a few ratings after they were due.
     """
 
     def __init__(self) -> None:
         self._known: KnownDrafts = {}
-        self._course: tuple[int, ...] = ()
+        self._last: _Glance | None = None
         self._moments: list[Moment] = []
 
     def of(self, engine: Engine) -> list[Moment]:
-        course, present = _present(engine)
-        moments = [moment for moment in self._moments if moment.ratings <= present.ratings]
-        looks_due = _looks_up_to(present.ratings) - _looks_up_to(moments[-1].ratings if moments else 0)
-        if course != self._course or looks_due > 1:
-            moments = draft_history(engine, self._known)
-        elif looks_due:
-            moments.append(present)
-        self._course, self._moments = course, moments
-        return moments
+        now, last = _glance(engine), self._last
+        ratings = now.moment.ratings
+        if last is None or not now.follows_on(last):
+            self._moments = draft_history(engine, self._known)
+        elif now.has_turned_since(last) or _looks_up_to(ratings) != _looks_up_to(last.moment.ratings):
+            self._moments = [*(moment for moment in self._moments if moment.ratings < ratings), now.moment]
+        self._last = now
+        return self._moments

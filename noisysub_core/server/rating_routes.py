@@ -7,6 +7,8 @@ from collections.abc import Awaitable, Callable
 from functools import partial, wraps
 from typing import Any
 
+from starlette.middleware import Middleware
+from starlette.middleware.gzip import GZipMiddleware
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
@@ -24,6 +26,8 @@ _SECONDS_TO_SEND = 30
 CALLS_A_SECOND, CALLS_AT_ONCE = 100, 100
 #: A call that is this early is only held back, so a client that waits for each reply is never refused.
 _HELD_SECONDS = 0.1
+#: A question about pictures is shorter than this, and one about long texts is worth the time.
+_COMPRESSING = Middleware(GZipMiddleware, minimum_size=4096, compresslevel=5)
 _METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]
 _EXTRA_HEADERS = {405: {"allow": "POST"}, 429: {"retry-after": "1"}, 503: {"retry-after": "1"}}
 
@@ -66,7 +70,7 @@ def _route(path: str, answer: Callable[[Request], Awaitable[Reply]]) -> Route:
         return Response(body, status, headers, "application/json")
 
     # Any method that is left out would reach Streamlit, and be answered with a page.
-    return Route(path, endpoint, methods=_METHODS)
+    return Route(path, endpoint, methods=_METHODS, middleware=[_COMPRESSING])
 
 
 def rating_routes(clerk: Clerk, clock: Callable[[], float] = time.monotonic) -> list[Route]:

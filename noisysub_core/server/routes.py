@@ -1,5 +1,6 @@
 """Plain HTTP routes beside the pages."""
 
+import gzip
 import hashlib
 from functools import cache
 
@@ -40,8 +41,16 @@ def card_script_url() -> str:
     return f"rating-card.js?version={hashlib.sha256(card_script()).hexdigest()[:12]}"
 
 
+@cache
+def _compressed_script() -> bytes:
+    return gzip.compress(card_script())
+
+
 async def _script(request: Request) -> Response:
-    return Response(card_script(), media_type="text/javascript", headers=_CACHED)
+    headers = _CACHED | {"vary": "accept-encoding"}
+    if "gzip" in request.headers.get("accept-encoding", ""):
+        return Response(_compressed_script(), 200, headers | {"content-encoding": "gzip"}, "text/javascript")
+    return Response(card_script(), 200, headers, "text/javascript")
 
 
 def _health(request: Request) -> Response:

@@ -9,7 +9,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from starlette.datastructures import Headers
+from starlette.requests import Request
 from starlette.responses import Response
+from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from .capacity import Capacity
@@ -26,6 +28,24 @@ _HEADERS = {
 
 def _compressed(file: Path) -> Response:
     return Response(gzip.compress(file.read_bytes(), 6), 200, _HEADERS, _MEDIA_TYPES[file.suffix])
+
+
+def front_door(folder: Path) -> list[Route]:
+    """What else the Rate page asks for. Streamlit would look for each on disk, in a thread."""
+    page, icon = ((folder / name).read_bytes() for name in ("index.html", "favicon.png"))
+
+    def always(path: str, body: bytes, status: int, media_type: str) -> Route:
+        async def endpoint(request: Request) -> Response:
+            return Response(body, status, {"cache-control": "no-cache"}, media_type)
+
+        return Route(path, endpoint)
+
+    return [
+        always("/rate", page, 200, "text/html"),
+        always("/favicon.png", icon, 200, "image/png"),
+        # Its script looks for the server beneath the page's own address too.
+        always("/rate/_stcore/{rest}", b"", 404, "text/plain"),
+    ]
 
 
 class StaticFiles:

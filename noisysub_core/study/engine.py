@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from ..algorithms.base import Algorithm, Probe
 from ..algorithms.parts.auditing import Forgetful, Retracting
+from ..algorithms.parts.visits import Personal
 from ..errors import AnswerError, NotFoundError, SettingsError
 from ..items.model import Item
 from ..store import decisions, questions, raters, ratings, studies
@@ -16,6 +17,7 @@ from ..store.erasure import is_cut_to_the_day
 from ..store.facts import Facts, facts_of
 from ..store.rows import (
     DecisionRow,
+    Head,
     Purpose,
     QuestionRow,
     QuestionState,
@@ -78,6 +80,12 @@ class Engine:
         assert row is not None
         self._take(row, self.items + read_items(self.database, db, self.id, len(self.items)))
 
+    def _catch_up(self, db: Connection, state: State, head: Head) -> None:
+        state.catch_up(db, head)
+        if isinstance(state.algorithm, Personal):
+            now = self.clock()
+            state.algorithm.expect((self.leases.recent(now) or self.leases.count(db, now)).awaited)
+
     def refresh(self) -> None:
         """Take in any change that another process has made to the name, the settings or the items."""
         with self.reading():
@@ -95,7 +103,8 @@ class Engine:
                     if self._state is None or self._state.head.epoch != head.epoch:
                         self._follow_changes(db)
                         self._state = State(self.id, self.settings, self.items, head)
-                    self._state.catch_up(db, head)
+                    if self._state.head != head:
+                        self._catch_up(db, self._state, head)
                     yield db, self._state
             except BaseException as error:
                 is_refusal = isinstance(error, AnswerError | NotFoundError | SettingsError)

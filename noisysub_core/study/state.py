@@ -122,8 +122,6 @@ class State:
 
     def catch_up(self, db: Connection, head: Head) -> None:
         """Read what this or any other process has added."""
-        if head == self.head:
-            return
         if self.head.revision < 0:
             self.hints = read_hints(db, self._study)
         if self.head.revision < 0 and head.epoch:

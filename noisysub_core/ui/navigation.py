@@ -1,5 +1,7 @@
 """The menu, and the style that all pages share."""
 
+import re
+from functools import cache
 from pathlib import Path
 from typing import NoReturn
 from urllib.parse import urlsplit
@@ -42,6 +44,13 @@ def go_to(page: str, study: str, **more: str) -> NoReturn:
     st.switch_page(page_file(page), query_params={"study": study, **more})
 
 
+@cache
+def _style() -> str:
+    """On one line, since Streamlit goes through every line of it for each visitor."""
+    rules = re.sub(r"/\*.*?\*/", "", "".join(map(asset, _STYLES)), flags=re.DOTALL)
+    return f"<style>{' '.join(rules.split())}</style>"
+
+
 def run_current_page() -> None:
     pages = [st.Page(page_file(name), title=title, default=name == "home") for name, title in _MENU.items()]
     pages += [st.Page(page_file(name), title=title, visibility="hidden") for name, title in _UNLISTED.items()]
@@ -49,6 +58,6 @@ def run_current_page() -> None:
     pages.append(st.Page(page_file("overview"), title="Overview", url_path="watch", visibility="hidden"))
     page = st.navigation(pages, position="hidden" if _is_rating() else "top")
     st.set_page_config(page_title=f"{page.title} · NoisySub", page_icon=asset("icon.svg"), layout="wide")
-    st.html(f"<style>{''.join(map(asset, _STYLES))}</style>")
+    st.html(_style())
     st.session_state[_CURRENT] = page.title
     page.run()

@@ -10,7 +10,7 @@ from noisysub_core.display import draft_sentences, sentences
 from noisysub_core.display.exports import exported
 from noisysub_core.items.bundled import BUNDLED
 from noisysub_core.results import views
-from noisysub_core.results.draft_history import draft_history
+from noisysub_core.results.draft_history import KeptHistory, draft_history
 from noisysub_core.results.methods import methods_paragraph
 from noisysub_core.store import glances
 from tests.support import answer, endless_crowd, tagged_items
@@ -20,6 +20,21 @@ CARDS = BUNDLED["few-cards"].items()
 
 def sittings():
     return (name for name in endless_crowd() for _ in range(21))
+
+
+@pytest.mark.parametrize("between_looks", [1, 3, 25])
+def test_a_kept_history_holds_drafts_that_there_were(store, between_looks):
+    study = store.create_study("Cards", CARDS, algorithm="draft-ctg", k=2, quota=20)
+    engine, crowd, seen, kept = study._engine, sittings(), {}, KeptHistory()
+    while not (now := views.snapshot(engine)).finished:
+        seen[now.ratings] = now.summary
+        if now.ratings % between_looks == 0:
+            moments, whole = kept.of(engine), draft_history(engine)
+            for due in whole:
+                soon = [m for m in moments if 0 <= m.ratings - due.ratings <= between_looks]
+                assert (due.certified, due.frozen) in [(m.certified, m.frozen) for m in soon]
+            assert [moment.draft for moment in moments] == [seen[moment.ratings] for moment in moments]
+        answer(study, crowd, 1)
 
 
 def test_the_history_is_what_watchers_saw_and_the_methods_count_everybody(store):

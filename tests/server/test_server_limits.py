@@ -1,5 +1,6 @@
 """What a visitor without the key can reach, and how much of the server they can take up."""
 
+import gzip
 import re
 import sys
 from contextlib import AsyncExitStack
@@ -61,6 +62,21 @@ def test_a_download_needs_the_key(server):
 def test_streamlits_fonts_need_no_key(server):
     font = re.search(r"static/media/[^\"]+", fetch(server, "/").body.decode())
     assert fetch(server, f"/{font[0]}").status == 200
+
+
+def test_the_rate_page_is_streamlits_own_and_sets_the_visitors_cookie(server):
+    own, usual = (fetch(server, path, BROWSER) for path in ("/rate?study=x", "/demo"))
+    assert own.body == usual.body
+    assert own.headers["set-cookie"].startswith("noisysub-visitor=")
+    assert fetch(server, "/rate/_stcore/host-config").status == 404
+
+
+def test_the_cards_script_is_compressed_only_for_those_who_ask(server):
+    plain, packed = (
+        fetch(server, "/rating-card.js", {"Accept-Encoding": way}) for way in ("identity", "gzip")
+    )
+    assert b"class Courier" in plain.body
+    assert gzip.decompress(packed.body) == plain.body
 
 
 @pytest.mark.parametrize("host", ["localhost/?", "localhost#", "localhost/static", "["])

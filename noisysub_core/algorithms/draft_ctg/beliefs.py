@@ -25,6 +25,9 @@ class Beliefs:
 
     def at(self, items: Sequence[int] | Indices) -> Indices:
         """Leaving out any that it does not have."""
+        items = np.asarray(items, dtype=np.intp)
+        if len(self.items) == self._n:
+            return items[items < self._n]
         places = self.items.searchsorted(items).clip(max=len(self.items) - 1)
         found: Indices = places[self.items[places] == items]
         return found

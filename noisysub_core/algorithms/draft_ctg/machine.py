@@ -13,7 +13,6 @@ That inequality is the lemma behind the paper's Theorem 3. docs/guarantees.md ha
 """
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
@@ -62,10 +61,17 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
         return check
 
     @property
+    def _position(self) -> Position:
+        return Position(self.stage, self._kept, self.check_of(self.stage), self.attempts, self.shortlist)
+
+    @property
     def outlook(self) -> Outlook:
-        return self.estimator.outlook(
-            Position(self.stage, self._kept, self.check_of(self.stage), self.attempts, self.shortlist)
-        )
+        return self.estimator.outlook(self._position)
+
+    @property
+    def _recent_outlook(self) -> Outlook:
+        """For steering. In a crowd it is a little behind, as every question is by the time it is answered."""
+        return self.estimator.outlook(self._position, may_lag=self.answers.is_crowded)
 
     @property
     def _kept(self) -> list[int]:
@@ -113,6 +119,9 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
         added = max(0, scope.n - self.problem.n)
         return added + len({item for item in self.problem.absent if item < scope.n} - set(scope.removed))
 
+    def expect(self, pending: Pending) -> None:
+        self.answers.awaited = sum(pending.values())
+
     def is_sealed(self, rater: int) -> bool:
         return rater in self.answers.sealed(self.stage)
 
@@ -138,14 +147,14 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
             return self._acceptance(check)
         if (leaver := self.answers.one_who_has_left(self.stage, self.problem.quota)) is not None:
             return self._unsealing(leaver)
-        if self.outlook.is_failing:
+        if self._recent_outlook.is_failing:
             return Decision(Kind.WITHDRAW, Reason.PLAN, self.stage, check.chain[len(self.selected)])
         return None
 
     def decide_for(self, visit: Visit) -> Decision | None:
         if self.stage not in self._checks:
             is_newcomer = visit.left and not visit.asked and self._has_never_rated(visit)
-            return self._proposal() if is_newcomer and self.outlook.is_time_to_check else None
+            return self._proposal() if is_newcomer and self._recent_outlook.is_time_to_check else None
         if visit.rater is None or not self.is_sealed(visit.rater):
             return None
         is_through = not visit.left or next(self._checking_questions(visit, {}), None) is None
@@ -268,15 +277,16 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
     def probes_for(self, visit: Visit, pending: Pending) -> Iterator[Probe]:
         if self.done:
             return
+        self.expect(pending)
         if self.stage in self._checks:
             yield from self._checking_questions(visit, pending)
-        outlook = self.outlook
+        outlook = self._recent_outlook
         for item, context in drafting_questions(
             self.problem,
             outlook.draft,
             visit,
             outlook.awaited(pending),
-            sum(pending.values()),
+            self.answers.awaited,
             outlook.unseen(pending),
         ):
             yield Probe(Slot(self.stage, item, DRAFTING), context)
@@ -291,12 +301,10 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
             passes = [asked]
         else:
             return
-        sealed = (self.answers.every[row].slot for row in self.answers.sealed_rows(self.stage))
-        awaited = Counter(sealed) + Counter(pending)
+        awaited, outlook = self.answers.sealed_slots(self.stage), self._recent_outlook
+        awaited.update(pending)
         for so_far in passes:
-            yield from self.outlook.plan.questions(
-                self.stage, so_far, visit.left, self.outlook.sitting, awaited
-            )
+            yield from outlook.plan.questions(self.stage, so_far, visit.left, outlook.sitting, awaited)
 
     def is_open(self, slot: Slot) -> bool:
         if slot.item in self.problem.absent or slot.stage < self.problem.first_stage:

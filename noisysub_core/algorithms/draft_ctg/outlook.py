@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,8 @@ from .terms import Indices
 
 #: The model is fitted after every rating up to twice this many, and then this often for each doubling.
 _FITS_A_DOUBLING = 128
+#: A fit that may lag lacks less than this share of the ratings.
+_LAG = 1 / 32
 #: While a check of a huge collection is still far off, its cost is judged from about this many of its items.
 _PLANNED_FOR = 500
 
@@ -69,9 +72,13 @@ class Outlook:
 
     def _coming(self, pending: Pending) -> list[int]:
         """The items of drafting answers that are on their way, and of answers that came after the last fit."""
-        unfitted = self._answers.visible_rows(self._stage)[self._spent.ratings :].tolist()
-        items = [slot.item for slot, count in pending.items() if slot.side == DRAFTING for _ in range(count)]
-        return items + [self._answers.every[row].slot.item for row in unfitted]
+        unfitted = self._answers.visible_count(self._stage) - self._spent.ratings
+        latest = islice(self._answers.visible_from_latest(self._stage), max(0, unfitted))
+        items = [answer.slot.item for answer in latest]
+        for (_, item, side), count in pending.items():
+            if side == DRAFTING:
+                items += [item] * count
+        return items
 
     def awaited(self, pending: Pending) -> Floats:
         beliefs = self.draft.beliefs
@@ -146,13 +153,31 @@ class Outlook:
             problem, self.draft, self._spent, self.people_to_certify, people_left
         )
 
-    @cached_property
+    @property
     def is_failing(self) -> bool:
+        """Not while most of its checkers are sealed: their sittings would be lost to it, and could still save it."""
+        sealed = len(self._answers.sealed(self._stage))
+        return self.checkers >= max(pacing.FAIR_TRIAL, sealed) and self._looks_bad
+
+    @cached_property
+    def _looks_bad(self) -> bool:
         assert self.check is not None
-        if self.checkers < pacing.FAIR_TRIAL:
-            return False
         needed, anew = (plan.people_needed(self.sitting) for plan in (self.plan, self._plan_anew))
         return pacing.is_failing(self.checkers, needed, anew, self.draft.lead_over(self.check.chain))
+
+
+class _Moment(NamedTuple):
+    """All that a fit depends on."""
+
+    #: The stage, and how many picks are kept.
+    course: tuple[int, int]
+    unsealed: int
+    #: How often an answer that had been fitted was taken back.
+    rewrites: int
+    fitted: int
+
+    def is_close_to(self, now: "_Moment") -> bool:
+        return self.course == now.course and abs(now.fitted - self.fitted) < _LAG * now.fitted
 
 
 class Estimator:
@@ -163,9 +188,10 @@ class Estimator:
         self._first_stage, self._newcomers = first_stage, newcomers
         self._problem = problem
         self._answers = answers
-        self._latest: tuple[tuple[int, ...], Outlook] | None = None
+        self._drafted: tuple[_Moment, Draft] | None = None
+        self._latest: tuple[int, Outlook] | None = None
         self._running: tuple[tuple[bytes, int], Indices] | None = None
-        self._last_row_fitted = -1
+        self._last_row_fitted, self._rewrites = -1, 0
 
     @cached_property
     def _model(self) -> GainModel:
@@ -200,22 +226,39 @@ class Estimator:
         """The answers have changed from this one on."""
         self._model.forget_from(row)
         if row <= self._last_row_fitted:
-            self._latest = self._running = None
+            self._rewrites, self._running = self._rewrites + 1, None
 
-    def outlook(self, position: Position) -> Outlook:
-        answers, stage, kept = self._answers, position.stage, position.kept
-        visible = len(answers.every) - len(answers.sealed_rows(stage))
+    def _moment(self, position: Position) -> _Moment:
+        stage = position.stage
+        visible = self._answers.visible_count(stage)
         stride = 2 ** (visible // (2 * _FITS_A_DOUBLING)).bit_length()
-        fitted = visible - visible % stride
-        moment = (stage, len(kept), answers.unsealed_count(stage), fitted)
-        if self._latest is None or self._latest[0] != moment:
-            self._model.extend(answers.every[len(self._model) :])
-            rows = answers.visible_rows(stage)[:fitted]
-            fit, self._last_row_fitted = self._model.fit(rows), int(rows.max(initial=self._last_row_fitted))
-            beliefs = Beliefs(fit, self._problem.n, self._in_the_running(rows, fit, position))
-            draft = Draft(beliefs, self._problem, kept, self._tie_breaks)
-            earlier = sum(1 for _ in answers.before(self._first_stage))
-            items = narrowing.shortlist_length(self._problem) and narrowing.ALL_ARE_TRIED
-            spent = pacing.Spent(fitted, max(0, fitted - earlier), self._newcomers, items or self._problem.n)
-            self._latest = moment, Outlook(self._problem, answers, draft, position, spent, self._shuffled)
+        unsealed = self._answers.unsealed_count(stage)
+        return _Moment((stage, len(position.kept)), unsealed, self._rewrites, visible - visible % stride)
+
+    def _draft(self, position: Position, fitted: int) -> Draft:
+        self._model.extend(self._answers.every[len(self._model) :])
+        rows = self._answers.visible_rows(position.stage)[:fitted]
+        fit, self._last_row_fitted = self._model.fit(rows), int(rows.max(initial=self._last_row_fitted))
+        beliefs = Beliefs(fit, self._problem.n, self._in_the_running(rows, fit, position))
+        return Draft(beliefs, self._problem, position.kept, self._tie_breaks)
+
+    def _spent(self, fitted: int) -> pacing.Spent:
+        earlier = sum(1 for _ in self._answers.before(self._first_stage))
+        items = narrowing.shortlist_length(self._problem) and narrowing.ALL_ARE_TRIED
+        return pacing.Spent(fitted, max(0, fitted - earlier), self._newcomers, items or self._problem.n)
+
+    def outlook(self, position: Position, may_lag: bool = False) -> Outlook:
+        """Only the fit may lag. The check never does."""
+        now = self._moment(position)
+        if not self._drafted or not (
+            self._drafted[0] == now or (may_lag and self._drafted[0].is_close_to(now))
+        ):
+            self._drafted = now, self._draft(position, now.fitted)
+        then, draft = self._drafted
+        if self._latest is None or self._latest[0] != now.unsealed or self._latest[1].draft is not draft:
+            spent = self._spent(then.fitted)
+            self._latest = (
+                now.unsealed,
+                Outlook(self._problem, self._answers, draft, position, spent, self._shuffled),
+            )
         return self._latest[1]

@@ -35,6 +35,9 @@ class Personal(Algorithm):
         """The decision, if any, that is due because this person has come, or has got so far. Changes nothing."""
         return None
 
+    def expect(self, pending: Pending) -> None:
+        """These answers are on their way to another process."""
+
     def is_sealed(self, rater: int) -> bool:
         """Whether nothing may yet depend on what this person has answered."""
         return False
