@@ -90,7 +90,7 @@ class Usage:
     def _seconds(self) -> dict[str, float]:
         seconds = {name: sum(part.cpu_times()[:2]) for name, part in self._parts.items()}
         machine = psutil.cpu_times()
-        return seconds | {"all else": machine.user + machine.nice + machine.system - sum(seconds.values())}
+        return seconds | {"idle": machine.idle, "taken by the host": getattr(machine, "steal", 0.0)}
 
     def __str__(self) -> str:
         spent = (f"{name} {now - self._before[name]:.0f}" for name, now in self._seconds().items())

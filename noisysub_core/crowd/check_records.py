@@ -1,6 +1,7 @@
 """How people did on attention checks."""
 
 from collections import defaultdict
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..store import ratings
@@ -39,8 +40,14 @@ def is_instructed(question: QuestionRow | RatingRow) -> bool:
     return question.stage == INSTRUCTED_STAGE
 
 
+@lru_cache(maxsize=8192)
+def _is_among(item: int, context: str) -> bool:
+    """Remembered, since each of Overview's frames goes through every check."""
+    return item in decode_context(context)
+
+
 def is_repeat(check: RatingRow) -> bool:
-    return not is_instructed(check) and check.item in decode_context(check.context)
+    return not is_instructed(check) and _is_among(check.item, check.context)
 
 
 def _record(checks: list[RatingRow]) -> Record:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from ..algorithms.draft_ctg import DraftThenCheck
-from ..algorithms.draft_ctg.check import DRAFTING
 from ..store import raters
 from ..study.engine import Engine
 from ..study.transactions import reads
@@ -30,13 +29,11 @@ def turnout_of(engine: Engine) -> Turnout:
     settings = engine.settings
     assert isinstance(engine.state.algorithm, DraftThenCheck)
     answers = engine.state.algorithm.answers
-    first_sides = {a.rater: a.slot.side for a in reversed(answers.every) if a.rater is not None}
-    drafters = sum(side == DRAFTING for side in first_sides.values())
     sitting = answers.usual_sitting(settings.quota)
     seated = raters.seats_taken(engine.db, engine.id)
     return Turnout(
-        drafters,
-        len(first_sides) - drafters,
+        answers.people - answers.checkers,
+        answers.checkers,
         sitting,
         seats_left=settings.seats and settings.seats - seated,
         unfinished=seated - raters.seats_finished(engine.db, engine.id),

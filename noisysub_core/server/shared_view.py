@@ -1,5 +1,6 @@
 """One view of a study for all who watch it, worked out at a bounded cost."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -32,6 +33,7 @@ class SharedView(Generic[T]):
         self._work_out = work_out
         self._pace = Pace(VIEWS_A_SECOND, VIEWS_AT_ONCE, clock=clock)
         self._lock = threading.Lock()
+        self._last_cost = math.inf
         self._latest: tuple[_Version, T] | None = None
 
     def of(self, engine: Engine) -> T:
@@ -45,5 +47,7 @@ class SharedView(Generic[T]):
             began = time.thread_time()
             self._latest = version, self._work_out(engine)
             cost = (time.thread_time() - began) / SHARE_OF_A_CORE
-            self._pace.spend(events=max(1, cost * VIEWS_A_SECOND))
+            # One slow view is usually a collection of garbage, and must not hold up the next.
+            self._pace.spend(events=max(1, min(cost, self._last_cost) * VIEWS_A_SECOND))
+            self._last_cost = cost
             return self._latest[1]

@@ -141,6 +141,7 @@ def test_watchers_share_views_at_a_bounded_rate_and_share_of_a_core(store, clock
     views_in(4)
     assert views_in(5) == pytest.approx(5 * shared_view.VIEWS_A_SECOND, abs=1)
     cost = 0.5
+    views_in(1)
     assert views_in(10) == pytest.approx(10 * shared_view.SHARE_OF_A_CORE / cost, abs=1)
     stale = shared.of(study._engine)
     set_paused(study._engine, True)

@@ -85,7 +85,7 @@ def _contexts(
     if asked and len(present_run(asked)) < RUN:
         rated = asked[-1].slot.item
         joining = [rated] if rated in draft.members and draft.beliefs.all_counts[rated] else []
-        if others_present >= CROWDED:
+        if others_present >= CROWDED and len(read) < most:
             joining += fresh_start()
         yield tuple(dict.fromkeys([*read, *joining]))[:most]
     yield fresh_start()

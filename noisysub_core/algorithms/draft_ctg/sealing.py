@@ -90,6 +90,11 @@ class Answers:
         return len(self._rows_of)
 
     @property
+    def checkers(self) -> int:
+        """Of every stage, sealed or not."""
+        return len(self._checkers)
+
+    @property
     def is_crowded(self) -> bool:
         return self.awaited >= _CROWD
 
