@@ -9,7 +9,7 @@ import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AsyncExitStack, suppress
+from contextlib import AsyncExitStack, closing, suppress
 from pathlib import Path
 
 import click
@@ -20,6 +20,7 @@ import noisysub_core as ns
 from noisysub_core.lab.demo.room import MOST_DEMOS
 from noisysub_core.server.capacity import MOST_PAGES, claim_capacity
 from tests.confined_server import confined_server, fetch, frame_header, key_cookie, open_socket
+from tests.http_client import Card, Connection
 from tests.server_process import Server
 from tests.socket_client import Page
 
@@ -30,8 +31,10 @@ KEEP_DEMOS = "from noisysub_core.lab.demo import room; room.ABANDONED_SECONDS = 
 
 
 def usage(server: Server) -> str:
+    """The web server's, with the memory of the process that takes ratings once there is one."""
     process = psutil.Process(server.process.pid)
-    return f"{process.memory_info().rss / MEGABYTE:,.0f} MB, {process.num_fds():,} descriptors"
+    sizes = (f"{each.memory_info().rss / MEGABYTE:,.0f}" for each in (process, *process.children()))
+    return f"{' + '.join(sizes)} MB, {process.num_fds():,} descriptors"
 
 
 def large_messages(server: Server) -> str:
@@ -83,8 +86,12 @@ async def rating_pages(server: Server) -> str:
     link = server.rater_path(study)
     paths = [f"{link}&PROLIFIC_PID=p{number}" for number in range(MOST_PAGES + BEYOND)]
     async with AsyncExitStack() as stack:
-        pages = await open_pages(stack, server, paths)
-        assert await pages[0].rate(3)
+        await (first := Page(server, paths[0])).open()
+        stack.push_async_exit(first)
+        card = Card(stack.enter_context(closing(Connection(server.port))), first.card["route"])
+        pages = [first, *await open_pages(stack, server, paths[1:])]
+        assert await card.act("poll")
+        assert await card.rate(3)
         async with Page(server, f"/results?study={study}", with_key=True) as results:
             address = await results.download_address("Ratings")
             assert fetch(server, address, key_cookie(server)).status == 200

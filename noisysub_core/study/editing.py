@@ -72,7 +72,7 @@ def called_back(engine: Engine, revision: Revision) -> list[RaterRow]:
     if after.quota == before.quota:
         return []
     everyone = raters.everyone(engine.db, engine.id)
-    unfilled = [rater for rater in everyone if sittings.questions_left(engine.db, after, rater)]
+    unfilled = (rater for rater in everyone if sittings.questions_left(engine.db, after, rater))
     if before.seats == 1:
         return [rater for rater in unfilled if rater.seated and not rater.code]
     has_more_to_ask = engine.state.estimated or after.past != before.past
