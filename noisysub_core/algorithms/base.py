@@ -180,7 +180,7 @@ class Algorithm(ABC):
 
     @final
     def conclude(self) -> list[Decision]:
-        """Finish on estimates alone."""
+        """Finish with the answers that there are, on estimates where need be."""
         decisions = self._follow(self.guess)
         self.done = True
         return decisions

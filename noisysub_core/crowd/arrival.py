@@ -27,6 +27,11 @@ def visitor_name(study: str, visitor: str) -> str:
     return "rater-" + hashlib.sha256(f"{study}/{visitor}".encode(errors="replace")).hexdigest()[:12]
 
 
+def _storable(text: str) -> str:
+    """JSON can carry half of a surrogate pair, which no export could write."""
+    return text[:_LONGEST_VALUE].encode(errors="replace").decode()
+
+
 @reads
 def invited_desk(engine: Engine, invitation: str) -> Desk:
     invited = raters.by_invitation(engine.db, engine.id, invitation) if invitation.isascii() else None
@@ -66,5 +71,5 @@ def desk_for(engine: Engine, parameters: Mapping[str, str], anonymous_name: Call
     others = [
         pair for pair in parameters.items() if pair[0] not in (*RESERVED_PARAMETERS, protocol.id_parameter)
     ]
-    arrival = {key[:_LONGEST_VALUE]: value[:_LONGEST_VALUE] for key, value in others[:_MOST_PARAMETERS]}
+    arrival = {_storable(key): _storable(value) for key, value in others[:_MOST_PARAMETERS]}
     return named_desk(engine, name, arrival)

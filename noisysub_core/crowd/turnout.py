@@ -14,6 +14,8 @@ class Turnout:
     drafters: int
     #: Of every attempt, sealed or not.
     checkers: int
+    #: Those of them whose answers are in no test, so far.
+    unheard: int
     #: The answers to expect of a newcomer.
     sitting: int
     #: None unless the study has a set number of people.
@@ -34,6 +36,7 @@ def turnout_of(engine: Engine) -> Turnout:
     return Turnout(
         answers.people - answers.checkers,
         answers.checkers,
+        answers.never_unsealed,
         sitting,
         seats_left=settings.seats and settings.seats - seated,
         unfinished=seated - raters.seats_finished(engine.db, engine.id),

@@ -63,7 +63,7 @@ def app_options(open_browser: bool = False, show_key: bool = True) -> dict[str, 
         served.catalog.database.close()
 
     static = Path(st.__file__).with_name("static")
-    routes = [*rating_routes(served.clerk), *ROUTES, *front_door(static), join_route(served.join_codes)]
+    routes = [*rating_routes(served.clerk), *ROUTES, join_route(served.join_codes)]
     return {
         "middleware": [
             Middleware(StaticFiles, static, base_path, capacity),
@@ -71,6 +71,7 @@ def app_options(open_browser: bool = False, show_key: bool = True) -> dict[str, 
             Middleware(Gate),
             Middleware(Admission, capacity=capacity),
             Middleware(Shortcut, routes=routes),
+            Middleware(front_door, static, base_path),
             Middleware(Turnstile),
         ],
         "lifespan": lifespan,

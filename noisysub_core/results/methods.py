@@ -70,8 +70,13 @@ def _draft_and_check(engine: Engine, drafted: Standing, has_programs: bool) -> l
         one, many = ("rater", "raters") if has_programs else ("person", "people")
         sentences.append(
             f"The summary was drafted from the ratings of {counted(turnout.drafters, one, many)}, and checked by "
-            f"{turnout.checkers:,} more, in {tries}. A check used only {many} who had not rated before it began."
+            f"{turnout.checkers - turnout.unheard:,} more, in {tries}. "
+            f"A check used only {many} who had not rated before it began."
         )
+        if turnout.unheard:
+            sentences.append(
+                f"Another {turnout.unheard:,} began to check it, and their answers are in no test."
+            )
     if attempts > 1:
         sentences.append("The ratings of a check that was given up went into the next draft.")
     if certified == k:

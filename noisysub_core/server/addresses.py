@@ -13,6 +13,7 @@ from ..errors import SettingsError
 PUBLIC_URL_VARIABLE = "NOISYSUB_PUBLIC_URL"
 EVERY_INTERFACE = ("0.0.0.0", "::")
 _PLAIN_PATH = re.compile(r"(/[\w~-][\w.~-]*)*/?", re.ASCII)
+_TAKEN_PATH = re.compile(r"(^/(api|picture)|/media)(?=/|$)")
 #: Containers, virtual machines and VPNs, by the start of an interface's name. A phone in the room is on none.
 _VIRTUAL = (
     *("docker", "br-", "veth", "virbr", "lxc", "lxd", "cni", "podman", "bridge", "vmnet", "vmware", "vbox"),
@@ -33,6 +34,10 @@ def checked_public_url(url: str) -> str:
         raise SettingsError(
             "The public address must look like https://rate.example.org or https://example.org/noisysub, "
             f"not {url!r}."
+        )
+    if taken := _TAKEN_PATH.search(parts.path):
+        raise SettingsError(
+            f"The server has its own use for {taken[0]}; choose another path for the public address."
         )
     return site_url(parts.scheme, host, port) + parts.path.rstrip("/")
 

@@ -32,10 +32,10 @@ def card_route(engine: Engine, link: dict[str, str], visitor: str) -> dict[str, 
 
 def checked_card_call(fields: Mapping[str, Any]) -> CardCall:
     match fields:
-        case {"link": dict(link), "visitor": str(visitor), "action": dict(action)} if all(
-            isinstance(value, str) for value in link.values()
-        ):
-            return CardCall(link, visitor, action)
+        case {"link": dict(link), "visitor": str(visitor), "action": dict(action)}:
+            is_flat = not any(isinstance(value, list | dict) for value in action.values())
+            if is_flat and all(isinstance(value, str) for value in link.values()):
+                return CardCall(link, visitor, action)
     raise RefusedError(400, "This route is the rating card's own; programs use /api/v1/.")
 
 

@@ -5,6 +5,7 @@ thread that is drawing a page it would wait every time, so no page is drawn in t
 """
 
 import asyncio
+import logging
 import os
 import pickle
 import queue
@@ -94,7 +95,10 @@ class Clerk:
             process.stdin.write(pickle.dumps(jobs))
             process.stdin.flush()
             replies: list[Reply] = pickle.load(process.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
+        except Exception as error:
+            # Whatever it was, this thread must live on: every rater's calls go through it.
+            if not isinstance(error, OSError | EOFError | pickle.UnpicklingError):
+                logging.getLogger(__name__).exception("A batch of raters' calls could not be handed over.")
             self._end_process()
             return [refusal(_LOST)] * len(jobs)
         return replies

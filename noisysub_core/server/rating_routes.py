@@ -92,7 +92,8 @@ def rating_routes(clerk: Clerk, clock: Callable[[], float] = time.monotonic) -> 
 
     async def of_the_card(request: Request) -> Reply:
         call = checked_card_call(await _fields(request))
-        reply = await in_turn(request.path_params["token"], call.visitor, partial(do_card_call, call=call))
+        rater = call.link.get("invite", call.visitor)
+        reply = await in_turn(request.path_params["token"], rater, partial(do_card_call, call=call))
         # Its page had found the study.
         return refusal(RefusedError(404, "This study has been deleted.")) if reply.status == 404 else reply
 

@@ -15,6 +15,7 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from .capacity import Capacity
+from .shortcut import Shortcut
 
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".woff2": "font/woff2"}
 _FILES_A_ROUND = 16
@@ -30,7 +31,7 @@ def _compressed(file: Path) -> Response:
     return Response(gzip.compress(file.read_bytes(), 6), 200, _HEADERS, _MEDIA_TYPES[file.suffix])
 
 
-def front_door(folder: Path) -> list[Route]:
+def front_door(app: ASGIApp, folder: Path, base: Callable[[], str]) -> ASGIApp:
     """What else the Rate page asks for. Streamlit would look for each on disk, in a thread."""
     page, icon = ((folder / name).read_bytes() for name in ("index.html", "favicon.png"))
 
@@ -38,14 +39,15 @@ def front_door(folder: Path) -> list[Route]:
         async def endpoint(request: Request) -> Response:
             return Response(body, status, {"cache-control": "no-cache"}, media_type)
 
-        return Route(path, endpoint)
+        return Route(base() + path, endpoint)
 
-    return [
+    routes = [
         always("/rate", page, 200, "text/html"),
         always("/favicon.png", icon, 200, "image/png"),
         # Its script looks for the server beneath the page's own address too.
         always("/rate/_stcore/{rest}", b"", 404, "text/plain"),
     ]
+    return Shortcut(app, routes)
 
 
 class StaticFiles:

@@ -1,14 +1,17 @@
 """Calls that share one commit."""
 
 import json
+from contextlib import closing
 from functools import partial
 
 import pytest
 
 from noisysub_core.server.batches import Job, do_batch
 from noisysub_core.server.calls import do_call
+from noisysub_core.server.clerk import Clerk
 from noisysub_core.study.catalog import Catalog
 from noisysub_core.study.transactions import writes
+from tests.socket_client import run_async
 from tests.support import tagged_items
 
 
@@ -81,3 +84,12 @@ def test_nothing_is_acknowledged_or_remembered_unless_the_commit_succeeds(catalo
     assert ratings_seen(catalog, study) == (0, 0)
     assert statuses(catalog, first, last) == [200] * 2
     assert ratings_seen(catalog, study) == (2, 2)
+
+
+def test_a_call_that_cannot_be_handed_over_stops_no_later_one(path, study):
+    async def calls():
+        works = (lambda engine: {}, tell(study, "a").work)
+        return [(await clerk.do(study.token, work)).status for work in works]
+
+    with closing(Clerk(path)) as clerk:
+        assert run_async(calls()) == [503, 200]

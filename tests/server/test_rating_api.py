@@ -265,12 +265,15 @@ def test_the_cards_own_route_refuses_as_the_page_does_and_stores_nothing(server,
     send(visitor="b")
     before = stored(server)
     assert "somebody else" in send(visitor="b", action=rate)[1]["notice"]
-    for odd in ({"value": [3]}, {"value": 9}, {"question": 10**30}):
+    for odd in ({"value": "3"}, {"value": 9}, {"question": 10**30}):
         assert send(action=rate | odd)[1]["notice"]
-    assert send(action={"kind": ["rate"], "seconds": 10**400})[1]["question"] == rate["question"]
+    assert send(action={"kind": 7, "seconds": 10**400})[1]["question"] == rate["question"]
     assert send("wrong", action=rate)[0] == 404
     assert send(link={"invite": "guess"}, action=rate)[0] == 403
     for bad in ({"link": []}, {"link": {"PROLIFIC_PID": 7}}, {"visitor": None}, {"action": "rate"}):
         assert send(**bad)[0] == 400
+    assert send(action={"kind": json.loads("[" * 800 + "]" * 800)})[0] == 400
     assert stored(server) == before
     assert (send(action=rate)[1]["notice"], study.result().ratings) == ("", 1)
+    assert send(link={"PROLIFIC_PID": "w1", "\ud800": "\ud800"})[0] == 200
+    assert {"?": "?"} in list(study.table("raters")["link_parameters"])

@@ -15,6 +15,8 @@ from noisysub_core.server.addresses import PUBLIC_URL_VARIABLE, checked_public_u
 from noisysub_core.server.capacity import AMPLE_DESCRIPTORS, Capacity
 from noisysub_core.server.installation import DATABASE_VARIABLE, installation
 from noisysub_core.ui.widgets import links
+from tests.confined_server import fetch
+from tests.server_process import Server
 from tests.support import tagged_items
 
 
@@ -64,6 +66,24 @@ def test_links_lead_to_where_others_reach_the_server(monkeypatch, listening, pub
 def test_a_public_address_must_be_a_web_address(url):
     with pytest.raises(ns.SettingsError, match="must look like"):
         checked_public_url(url)
+
+
+@pytest.mark.parametrize("path", ["/api", "/picture/a", "/lab/media"])
+def test_a_public_address_must_leave_the_servers_own_paths_free(path):
+    with pytest.raises(ns.SettingsError, match="its own use"):
+        checked_public_url(f"https://example.org{path}")
+    assert checked_public_url(f"https://example.org{path.removesuffix('/a')}s")
+
+
+def test_everything_answers_beneath_a_path_that_is_also_a_pages_name(tmp_path):
+    with Server(tmp_path / "studies.db", "--public-url", "http://127.0.0.1/rate") as server:
+        paths = (
+            "/rate/_stcore/host-config",
+            "/rate/rate",
+            "/rate/rating-card.js",
+            "/rate/rate/_stcore/health",
+        )
+        assert [fetch(server, path).status for path in paths] == [200, 200, 200, 404]
 
 
 @pytest.fixture

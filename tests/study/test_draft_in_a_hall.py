@@ -10,6 +10,7 @@ from noisysub_core.algorithms.draft_ctg.terms import distinct
 from noisysub_core.crowd.turnout import turnout_of
 from noisysub_core.results import views
 from noisysub_core.results.audit import audit
+from noisysub_core.results.methods import methods_paragraph
 from noisysub_core.study.state import State
 from tests.study.test_draft_studies import ready_study
 from tests.support import new_tags, tagged_items
@@ -40,7 +41,23 @@ def test_a_class_that_checks_together_is_not_taken_for_people_who_leave_after_on
 
     answer_in_step(study, names(40), rounds=10)
     assert [step.certified for step in views.standing(study._engine).steps] == [True] * 3
+    unheard = turnout_of(study._engine).unheard
+    methods = methods_paragraph(study._engine, views.snapshot(study._engine))
+    assert f"checked by {40 - unheard} more" in methods
+    assert f"Another {unheard} began" in methods
     assert audit(study._engine).problems == []
+
+
+def test_ending_a_study_hears_the_checkers_whose_sittings_it_cuts_short(store):
+    study = ready_study(store, quota=30)
+    while not all(study.ask(name).context for name in names(40)):
+        answer_in_step(study, names(40), rounds=1)
+    engine, draft = study._engine, study.result().draft
+    assert (turnout_of(engine).unheard, study.result().selected) == (40, ())
+    study.end()
+    assert (turnout_of(engine).unheard, study.result().selected) == (0, draft)
+    assert views.snapshot(engine).verdict.certified
+    assert audit(engine).problems == []
 
 
 def test_a_check_is_not_given_up_while_most_of_its_checkers_are_sealed(store, monkeypatch):

@@ -186,6 +186,12 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
         return Decision(Kind.ACCEPT, reason, self.stage, test.leader, *figures)
 
     def guess(self) -> Decision:
+        """Nobody will finish a sitting now, so what sealed checkers have answered is heard first."""
+        if check := self.check_of(self.stage):
+            if check.has_passed_through(len(self.selected)):
+                return self._acceptance(check)
+            if sealed := self.answers.sealed(self.stage):
+                return self._unsealing(next(iter(sealed)))
         return self._estimate(self.draft[len(self.selected)])
 
     def _estimate(self, item: int) -> Decision:

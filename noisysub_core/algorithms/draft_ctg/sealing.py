@@ -95,6 +95,10 @@ class Answers:
         return len(self._checkers)
 
     @property
+    def never_unsealed(self) -> int:
+        return sum(map(len, self._sealed.values()))
+
+    @property
     def is_crowded(self) -> bool:
         return self.awaited >= _CROWD
 
