@@ -12,7 +12,7 @@ from ..study.transactions import reads
 from .pace import Pace
 
 T = TypeVar("T")
-VIEWS_A_SECOND, SHARE_OF_A_CORE = 2, 0.2
+VIEWS_A_SECOND, SHARE_OF_A_CORE = 2, 1 / 3
 #: So that somebody who changes a quiet study sees each change at once.
 VIEWS_AT_ONCE = 10
 

@@ -6,7 +6,7 @@ import sqlite3
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from time import monotonic, sleep
 from typing import TypeVar
@@ -191,11 +191,9 @@ class Database:
             self._turn.opens_member = False
         self._check_batch()
 
-    @contextmanager
-    def write(self) -> Iterator[Connection]:
+    def write(self) -> AbstractContextManager[Connection]:
         """All or nothing, and durable on exit. Inside another write, it joins that one."""
-        with self._transaction(begin_at_once, _NOT_SAVED) as connection:
-            yield connection
+        return self._transaction(begin_at_once, _NOT_SAVED)
 
     @contextmanager
     def erasing(self) -> Iterator[Connection]:
@@ -209,11 +207,9 @@ class Database:
             finally:
                 self._shared.execute("PRAGMA foreign_keys = ON")
 
-    @contextmanager
-    def read(self) -> Iterator[Connection]:
+    def read(self) -> AbstractContextManager[Connection]:
         """A short look at one consistent state."""
-        with self._transaction(_begin_reading, "could not be read") as connection:
-            yield connection
+        return self._transaction(_begin_reading, "could not be read")
 
     @contextmanager
     def long_read(self) -> Iterator[Connection]:

@@ -79,14 +79,17 @@ def last_skip(db: Connection, rater: int, item: int, context: str) -> int | None
     return None if row[0] is None else int(row[0])
 
 
-def dealt_with(db: Connection, rater: int, most: int) -> list[QuestionRow]:
-    """The last `most` questions that this person answered or skipped, in order, leaving out attention checks."""
+def dealt_with(db: Connection, rater: int, most: int) -> list[tuple[int, int, int, str, bool]]:
+    """The last `most` questions that this person answered or skipped, in order, leaving out attention checks.
+
+    Of each: its stage, item, side and context, and whether it was skipped.
+    """
     rows = db.execute(
-        f"{_SELECT} INDEXED BY questions_by_rater"
+        "SELECT stage, item, side, context, state = 'skipped' FROM questions INDEXED BY questions_by_rater"
         " WHERE rater = ? AND state IN ('answered', 'skipped') AND purpose = 'rating' ORDER BY id DESC LIMIT ?",
         [rater, most],
     )
-    return [QuestionRow(*row) for row in rows][::-1]
+    return rows.fetchall()[::-1]
 
 
 def skips_by(db: Connection, rater: int) -> int:

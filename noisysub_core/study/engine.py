@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from numbers import Integral
 from typing import TypeVar
 
@@ -113,15 +113,11 @@ class Engine:
                     self._take(row_before, items_before)
                 raise
 
-    @contextmanager
-    def reading(self) -> Iterator[tuple[Connection, State]]:
-        with self._synced(write=False) as synced:
-            yield synced
+    def reading(self) -> AbstractContextManager[tuple[Connection, State]]:
+        return self._synced(write=False)
 
-    @contextmanager
-    def writing(self) -> Iterator[tuple[Connection, State]]:
-        with self._synced(write=True) as synced:
-            yield synced
+    def writing(self) -> AbstractContextManager[tuple[Connection, State]]:
+        return self._synced(write=True)
 
     @contextmanager
     def batch(self, waited: float = 0.0) -> Iterator[None]:

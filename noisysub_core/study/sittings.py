@@ -2,14 +2,14 @@
 
 import math
 
-from ..algorithms.base import Probe
+from ..algorithms.base import Probe, Slot
 from ..algorithms.parts.visits import Visit, follows_visits
 from ..algorithms.problem import USUAL_SITTING
 from ..store import questions, raters, ratings
 from ..store.database import Connection
-from ..store.rows import QuestionState, RaterRow, decode_context
+from ..store.rows import RaterRow, decode_context
 from .settings import Settings
-from .state import State, slot_of
+from .state import State
 
 
 def questions_had(db: Connection, rater: RaterRow | None) -> int:
@@ -29,8 +29,10 @@ def visit_of(db: Connection, settings: Settings, state: State, rater: RaterRow |
         return Visit(rater and rater.id, left=left)
     # In practice one rater can go on for ever, and only their latest questions matter.
     rows = questions.dealt_with(db, rater.id, USUAL_SITTING if settings.practice else 2**62)
-    asked = tuple(Probe(slot_of(row), decode_context(row.context)) for row in rows)
-    skipped = frozenset(row.item for row in rows if row.state == QuestionState.SKIPPED)
+    asked = tuple(
+        Probe(Slot(stage, item, side), decode_context(shown)) for stage, item, side, shown, _ in rows
+    )
+    skipped = frozenset(item for _, item, _, _, was_skipped in rows if was_skipped)
     return Visit(rater.id, asked, left, skipped, state.was_reopened and ratings.any_superseded(db, rater.id))
 
 
