@@ -76,7 +76,7 @@ def report(hall: Hall, study: ns.Study, redraws: list[tuple[float, int]], earlie
     print(f"  clicks that waited for a picture: {hall.pictures_waited_for:,}")
     print(f"  audit: {audit(study._engine).problems or 'passed'}; finished: {study.result().done}")
     print(f"  checkers: {turnout_of(study._engine).checkers:,}")
-    print(f"  raters who failed: {dict(Counter(hall.failures)) or 0}")
+    print(f"  failures: {dict(Counter(hall.failures)) or 0}")
 
 
 class Usage:

@@ -120,7 +120,8 @@ class Hall:
         """Returns when it was acknowledged. It is timed until the next question's pictures have come."""
         began = time.monotonic()
         acknowledged_at = time.monotonic() if await step else None
-        self.pictures_waited_for += bool(await browser.load_pictures(card.card))
+        if await browser.load_pictures(card.card):
+            self.pictures_waited_for += 1
         waited = time.monotonic() - began
         self.seconds["click to next question"].append(waited)
         if began < self._start + ARRIVAL_SECONDS:
@@ -180,7 +181,10 @@ class Hall:
             await page.refresh()
             redraws.append((time.monotonic(), shown))
             html = "".join(element.html.body for element in page.elements)
-            shown = int(_RATINGS_SHOWN.findall(html)[0].replace(",", ""))
+            if figure := _RATINGS_SHOWN.search(html):
+                shown = int(figure[1].replace(",", ""))
+            else:
+                self.failures.append("a redraw of Watch showed no figures")
             await asyncio.sleep(began + 1 - time.monotonic())
         return redraws
 
