@@ -91,6 +91,10 @@ def _newcomers_needed(standing: Standing) -> int | None:
     return max(1, standing.people_to_settle + standing.people_to_certify)
 
 
+def _enough_have_begun(standing: Standing) -> bool:
+    return standing.phase is Phase.CHECKING and standing.sealed > standing.people_to_certify
+
+
 def _is_too_early(standing: Standing, turnout: Turnout) -> bool:
     """Before one sitting's worth of ratings, a forecast is mostly the model's prior, and far too high."""
     return bool(standing.counts.sum() < turnout.sitting)
@@ -102,6 +106,8 @@ def still_needed(engine: Engine, standing: Standing, turnout: Turnout) -> dict[s
         return {}
     if turnout.seats_left is not None:
         return {"Seats left": f"{turnout.seats_left:,} of {engine.settings.seats:,}"}
+    if _enough_have_begun(standing):
+        return {"People to go, roughly": "0"}
     needed = None if _is_too_early(standing, turnout) else _newcomers_needed(standing)
     if engine.settings.practice:
         return {"Ratings to go, roughly": f"{needed * turnout.sitting:,}" if needed else "Not yet known"}
@@ -120,6 +126,8 @@ def needs_news(engine: Engine, standing: Standing, turnout: Turnout) -> tuple[st
         )
     if _is_too_early(standing, turnout):
         return None
+    if _enough_have_begun(standing):
+        return "Those who have begun should be enough to certify it, if they finish.", "info"
     needed = _newcomers_needed(standing)
     if needed is None:
         return (

@@ -8,6 +8,7 @@ from noisysub_core.algorithms.draft_ctg import Phase, pacing
 from noisysub_core.algorithms.draft_ctg.model import GainModel
 from noisysub_core.algorithms.draft_ctg.terms import distinct
 from noisysub_core.crowd.turnout import turnout_of
+from noisysub_core.display.draft_sentences import needs_news, still_needed
 from noisysub_core.results import views
 from noisysub_core.results.audit import audit
 from noisysub_core.results.methods import methods_paragraph
@@ -38,6 +39,9 @@ def test_a_class_that_checks_together_is_not_taken_for_people_who_leave_after_on
             turnout = turnout_of(engine)
             assert (turnout.sitting, turnout.checkers) == (12, 40)
     assert len(study._engine.state.algorithm.answers.sealed(1)) == 40
+    moment = study._engine, views.standing(study._engine), turnout_of(study._engine)
+    assert still_needed(*moment) == {"People to go, roughly": "0"}
+    assert "should be enough" in needs_news(*moment)[0]
 
     answer_in_step(study, names(40), rounds=10)
     assert [step.certified for step in views.standing(study._engine).steps] == [True] * 3
