@@ -23,7 +23,8 @@ from ..parts.watching import Focus, Trace, Watchable
 from ..problem import USUAL_SITTING, Problem, Scope
 from .check import DRAFTING, Check
 from .drafting import drafting_questions, present_run
-from .outlook import Estimator, Outlook, Position
+from .estimator import Estimator
+from .outlook import Outlook, Position
 from .sealing import Answers
 from .standing import Standing, standing_of, trace_of
 

@@ -108,9 +108,8 @@ class Answers:
     def usual_sitting(self, quota: int | None) -> int:
         """How many answers to expect of a newcomer, going by those who came before and cannot still be at work."""
         at_work = 1 + _AT_WORK_FOR_EACH_AWAITED * self.awaited
-        earlier = list(
-            map(len, islice(reversed(self._rows_of.values()), at_work, at_work + _SITTINGS_CONSULTED))
-        )
+        sittings = islice(reversed(self._rows_of.values()), at_work, at_work + _SITTINGS_CONSULTED)
+        earlier = [len(rows) for rows in sittings]
         planned = quota or USUAL_SITTING
         return planned if len(earlier) < 3 else min(planned, round(median(earlier)))
 
