@@ -178,7 +178,11 @@ class Hall:
         redraws, shown = [], self._study.result().ratings
         await asyncio.sleep(offset)
         while (began := time.monotonic()) < self._end:
-            await page.refresh()
+            try:
+                await page.refresh()
+            except TimeoutError:
+                self.failures.append("Watch was not redrawn within a minute")
+                return [*redraws, (time.monotonic(), shown)]
             redraws.append((time.monotonic(), shown))
             html = "".join(element.html.body for element in page.elements)
             if figure := _RATINGS_SHOWN.search(html):
