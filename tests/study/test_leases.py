@@ -16,6 +16,8 @@ def counts(monkeypatch):
 def test_a_crowd_is_spread_over_the_items_and_held_to_the_budget(store, counts):
     study = store.create_study("Hall", tagged_items(300), k=5, quota=30, budget=250)
     study._engine.clock = lambda: 1e9
+    study._engine.refresh()  # Building the state counts them too.
+    counts.clear()
     asked = [study.ask(f"r{number}") for number in range(250)]
     assert len(counts) == 101
     assert len({question.item for question in asked}) > 200
