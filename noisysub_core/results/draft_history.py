@@ -76,27 +76,33 @@ def _looks_up_to(ratings: int) -> int:
 class _Glance(NamedTuple):
     epoch: int
     stage: int
-    moment: Moment
+    certified: int
+    ratings: int
 
     def has_turned_since(self, last: "_Glance") -> bool:
-        return (self.stage, self.moment.certified) != (last.stage, last.moment.certified)
+        return (self.stage, self.certified) != (last.stage, last.certified)
 
     def follows_on(self, last: "_Glance") -> bool:
         """Whether nothing can have been missed in between, but for the exact time of a turn."""
-        now, then = self.moment.ratings, last.moment.ratings
+        now, then = self.ratings, last.ratings
         if self.epoch != last.epoch or self.stage > last.stage + 1:
             return False
         if self.has_turned_since(last):
             return now - then <= _NEAR_ENOUGH * now
         return _looks_up_to(now) <= _looks_up_to(then) + 1
 
+    def adds_a_moment_to(self, last: "_Glance") -> bool:
+        return self.has_turned_since(last) or _looks_up_to(self.ratings) != _looks_up_to(last.ratings)
+
 
 @reads
-def _glance(engine: Engine) -> _Glance:
-    state = engine.state
-    assert isinstance(state.algorithm, DraftThenCheck)
-    moment = _moment(state.algorithm, state.ratings, tuple(state.algorithm.draft))
-    return _Glance(state.head.epoch, state.algorithm.stage, moment)
+def _glance(engine: Engine, last: _Glance | None) -> tuple[_Glance, Moment | None]:
+    """With the present moment only when that is to be added, since its draft can cost a fit."""
+    state, algorithm = engine.state, engine.state.algorithm
+    assert isinstance(algorithm, DraftThenCheck)
+    now = _Glance(state.head.epoch, algorithm.stage, algorithm.certified, state.ratings)
+    is_due = last is not None and now.follows_on(last) and now.adds_a_moment_to(last)
+    return now, _moment(algorithm, now.ratings, tuple(algorithm.draft)) if is_due else None
 
 
 class KeptHistory:
@@ -111,11 +117,10 @@ class KeptHistory:
         self._moments: list[Moment] = []
 
     def of(self, engine: Engine) -> list[Moment]:
-        now, last = _glance(engine), self._last
-        ratings = now.moment.ratings
-        if last is None or not now.follows_on(last):
+        now, present = _glance(engine, self._last)
+        if present:
+            self._moments = [*(moment for moment in self._moments if moment.ratings < now.ratings), present]
+        elif self._last is None or not now.follows_on(self._last):
             self._moments = draft_history(engine, self._known)
-        elif now.has_turned_since(last) or _looks_up_to(ratings) != _looks_up_to(last.moment.ratings):
-            self._moments = [*(moment for moment in self._moments if moment.ratings < ratings), now.moment]
         self._last = now
         return self._moments
