@@ -116,7 +116,7 @@ def likely_next(
     db: Connection, settings: Settings, state: State, leases: Leases, rater: RaterRow, held: Probe, now: float
 ) -> Probe | None:
     """What would follow the question that they hold, if no answer changed anything."""
-    pending = (leases.recent(now) or leases.count(db, now)).awaited
+    pending = leases.awaited(db, now)
     if pending.total() > _FORESEEABLE_UP_TO or state.finished:
         return None
     visit = visit_of(db, settings, state, rater)

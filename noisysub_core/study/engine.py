@@ -83,8 +83,7 @@ class Engine:
     def _catch_up(self, db: Connection, state: State, head: Head) -> None:
         state.catch_up(db, head)
         if isinstance(state.algorithm, Personal):
-            now = self.clock()
-            state.algorithm.expect((self.leases.recent(now) or self.leases.count(db, now)).awaited)
+            state.algorithm.expect(self.leases.awaited(db, self.clock()))
 
     def refresh(self) -> None:
         """Take in any change that another process has made to the name, the settings or the items."""

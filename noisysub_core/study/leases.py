@@ -42,6 +42,10 @@ class Leases:
         """In a crowd: the last count and what was handed out since. It may include a few that have come back."""
         return self._kept if self._kept and 0 <= now - self._kept.made_at < _MOMENT_SECONDS else None
 
+    def awaited(self, db: Connection, now: float) -> Counter[Slot]:
+        """By the recent count, if there is one."""
+        return (self.recent(now) or self.count(db, now)).awaited
+
     def add(self, slot: Slot) -> None:
         if self._kept:
             self._kept.awaited[slot] += 1
