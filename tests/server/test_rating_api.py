@@ -272,7 +272,8 @@ def test_the_cards_own_route_refuses_as_the_page_does_and_stores_nothing(server,
     assert send(link={"invite": "guess"}, action=rate)[0] == 403
     for bad in ({"link": []}, {"link": {"PROLIFIC_PID": 7}}, {"visitor": None}, {"action": "rate"}):
         assert send(**bad)[0] == 400
-    assert send(action={"kind": json.loads("[" * 800 + "]" * 800)})[0] == 400
+    for nested in ({"value": [3]}, {"kind": ["rate"]}, {"kind": json.loads("[" * 800 + "]" * 800)}):
+        assert send(action=rate | nested)[0] == 400
     assert stored(server) == before
     assert (send(action=rate)[1]["notice"], study.result().ratings) == ("", 1)
     assert send(link={"PROLIFIC_PID": "w1", "\ud800": "\ud800"})[0] == 200
