@@ -6,6 +6,8 @@ from PIL import Image
 from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
 
+from tests.browser import reruns
+
 PHONE = {"viewport": {"width": 375, "height": 667}, "has_touch": True, "is_mobile": True}
 
 
@@ -53,7 +55,8 @@ def figure_value(page, caption):
 
 def settled(page):
     """Wait until the server has answered the last change to a form."""
-    page.wait_for_timeout(250)
+    page.wait_for_timeout(250)  # Some fields wait a moment before they send.
+    reruns.wait_for_answer(page)
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 

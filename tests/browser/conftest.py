@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import noisysub_core as ns
+from tests.browser import reruns
 from tests.browser.chromium import NoChromiumError, launch_chromium
 from tests.browser.skip_banner import NO_CHROMIUM
 from tests.server_process import server_without_tracebacks
@@ -50,6 +51,7 @@ def visitor(browser, server):
         context.set_default_timeout(PATIENCE_MS)
         context.on("request", lambda request: requests.append(request.url))
         context.on("weberror", lambda error: errors.append(str(error.error)))
+        context.on("page", reruns.follow)
         contexts.append(context)
         page = context.new_page()
         page.goto(path if path.startswith("http") else server.url + path)

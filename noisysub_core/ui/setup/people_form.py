@@ -12,6 +12,7 @@ from ...items.model import Item
 from ...lab.forecasts.reading_time import WORDS_A_MINUTE, Pace, pace_of
 from ...wording import counted
 from ..widgets.algorithm_names import spelt_out
+from ..widgets.suggested import suggested_number
 from ..widgets.text import notice, paragraph
 
 _SITTINGS, _ALONE, _PANEL, _PRACTICE = "People, once each", "Just me", "A panel", "Practice"
@@ -24,17 +25,16 @@ _MODES = {
 _CONFIDENCE = {"80% sure": DEFAULT_DELTA, "95% sure": 0.05}
 _PANELS_ALGORITHM = "lazy-ctg"
 _USUAL_PEOPLE = 10
+_MOST_MINUTES = 240.0
 
 
 def _pace_field(items: Sequence[Item], summary_size: int) -> Pace:
     pace = pace_of(items, summary_size)
-    seconds = st.number_input(
+    seconds = suggested_number(
         "Seconds for one rating",
         1.0,
         3600.0,
         float(min(3600, max(1, round(pace.seconds_a_rating)))),
-        1.0,
-        "%g",
         help=f"Estimated from the length of your items, at {WORDS_A_MINUTE} words a minute.",
     )
     return pace._replace(seconds_a_rating=seconds)
@@ -53,8 +53,9 @@ def _quota(pace: Pace, minutes: float) -> int:
     return quota
 
 
-def _usual_minutes(pace: Pace, questions: int) -> float:
-    return float(min(240, int(pace.seconds_for(questions) / 60) + 1))
+def _minutes_field(label: str, pace: Pace, usual_questions: int) -> float:
+    usual = int(pace.seconds_for(usual_questions) / 60) + 1
+    return suggested_number(label, 0.5, _MOST_MINUTES, min(_MOST_MINUTES, float(usual)))
 
 
 def people_fields(items: Sequence[Item], algorithm: str, k: int | None) -> tuple[dict[str, Any], Pace]:
@@ -75,18 +76,17 @@ def people_fields(items: Sequence[Item], algorithm: str, k: int | None) -> tuple
             help="A certified summary has passed a test by people with no part in making it. Others are estimates.",
         )
         people = headcount.number_input("How many people?", 1, 10_000, _USUAL_PEOPLE, disabled=is_open_ended)
-        minutes = second.number_input("Minutes each", 0.5, 240.0, _usual_minutes(pace, 30), 1.0, "%g")
+        with second:
+            minutes = _minutes_field("Minutes each", pace, 30)
         fields |= {"people": None if is_open_ended else people, "quota": _quota(pace, minutes)}
         sureness = st.radio(
             "If it is certified, how sure should that be?", list(_CONFIDENCE), horizontal=True
         )
         fields["delta"] = _CONFIDENCE[sureness]
     elif mode == _ALONE and drafts:
-        usual = _usual_minutes(pace, min(2 * len(items), 150))
-        fields |= {
-            "people": 1,
-            "quota": _quota(pace, first.number_input("Minutes", 0.5, 240.0, usual, 1.0, "%g")),
-        }
+        with first:
+            minutes = _minutes_field("Minutes", pace, min(2 * len(items), 150))
+        fields |= {"people": 1, "quota": _quota(pace, minutes)}
     elif mode == _ALONE:
         fields["panel"] = 1
     elif mode == _PANEL:
