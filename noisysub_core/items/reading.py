@@ -59,6 +59,8 @@ class Reading:
         if self.header_row is not None and (not isinstance(self.header_row, int) or self.header_row < 0):
             raise CollectionError("The header row must be a row number, or 0 when there is no header.")
         self.sheet = options.get("sheet")
+        #: Whether this is one of several JSON files, which make a table only if each is one record.
+        self.expects_one_record = False
         self.warnings: list[str] = []
         self.has_reported = False
         self._options = options

@@ -35,9 +35,11 @@ def read_texts(files: list[File], reading: Reading) -> Collection:
     if not tables and not documents:
         found = f", only {some_names([file.name for file in files])}" if files else ""
         raise CollectionError(f"There is no table, document or picture here that can be read{found}.")
+    earlier_warnings = list(reading.warnings)
     table = _joined_tables(tables, reading) if tables else None
     # One record beside many documents describes them.
     if table is None or (len(table.rows) <= 1 < len(documents) and tables[0].suffix == ".json" and not named):
+        reading.warnings = earlier_warnings
         table, tables = _table_of_documents(documents, reading), []
     else:
         table, documents = _with_documents(table, documents, reading)
@@ -51,6 +53,7 @@ def _joined_tables(files: list[File], reading: Reading) -> Table:
     if len({_SHARD_NUMBER.sub("", file.name) for file in files}) == 1:
         return stacked([budget.spend(read_table(file, reading)) for file in files])
     records = []
+    reading.expects_one_record = True
     for file in files:
         is_small_json = file.suffix == ".json" and file.size <= limits.ROW_CHARACTERS
         try:

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...errors import CollectionError
-from ...wording import some_names
+from ...wording import quoted, some_names
 from .. import limits
 from ..pictures.preparing import is_picture_name
 from ..reading import AmbiguousCollection, Reading
-from ..tables.column_names import Hint, count_known, hint_of
+from ..tables.column_names import ROLE_NAMES, Hint, count_known, hint_of, plain_name
 from ..tables.table import JsonNumber, check_shape
+from .json_keys import has_sentences, is_column_of_items, is_record, keys_that_matter
 
 _SAMPLE = 50
 
@@ -26,14 +27,15 @@ def records_in(document: Any, reading: Reading) -> list[Any]:
     if document.keys() == {"name", "index", "data"} and "data" in lists:
         return list(document["data"])
     if holders := {key: document[key] for key in lists if _holds_records(document[key])}:
-        return _captioned(holders, reading) or _chosen_list(holders, reading)
+        return _captioned(holders, reading) or _records_beside_lists(document, holders, reading)
+    if reading.expects_one_record and is_record(document, dict(_inner_lists(document, reading)), reading):
+        return [document]
     if lists and len(lists) == len(parts) and (named_like_columns or _are_columns(document)):
         if len(set(map(len, parts))) > 1:
             raise CollectionError(f"The JSON lists {some_names(lists)} are not all of the same length.")
-        check_shape(len(parts[0]), len(parts))
-        return [dict(zip(document, cells, strict=True)) for cells in zip(*parts, strict=True)]
+        return _rows_of_columns(document)
     if _is_envelope(document, reading) and (holders := dict(_inner_lists(document, reading))):
-        return _chosen_list(holders, reading)
+        return _chosen_list(document, holders, reading)
     if all(isinstance(part, dict) for part in parts):
         if not (named_like_columns or _are_indexed(parts)):
             return [{"id": key, **part} for key, part in document.items()]
@@ -44,9 +46,44 @@ def records_in(document: Any, reading: Reading) -> list[Any]:
     if named_like_columns:
         return [document]
     if len(lists) == 1 and not is_picture_name(lists[0]):
-        return list(document[lists[0]])
+        return _chosen_list(document, {lists[0]: document[lists[0]]}, reading)
     role = _role_of(document[lists[0]], lists[0]) if lists else "text"
     return [{"id": key, role: part} for key, part in document.items()]
+
+
+def _records_beside_lists(
+    document: dict[str, Any], holders: dict[str, list[Any]], reading: Reading
+) -> list[Any]:
+    """A list of objects may be the items, one column among others, or the labels of a single item."""
+    lists = {key: part for key, part in document.items() if isinstance(part, list) and part}
+    if reading.sheet in lists:
+        return lists[reading.sheet]
+    plain = {key: part for key, part in lists.items() if key not in holders}
+    is_table = len(lists) == len(document) and len(set(map(len, lists.values()))) == 1
+    if is_table and any(is_column_of_items(key, part, reading) for key, part in plain.items()):
+        return _rows_of_columns(document)
+    if is_record(document, holders, reading):
+        _warn_of_inner_items(holders, reading)
+        return [document]
+    shortest = min(map(len, holders.values()))
+    rivals = {key: part for key, part in plain.items() if len(part) >= shortest and has_sentences(part)}
+    return _chosen_list(document, rivals | holders, reading)
+
+
+def _warn_of_inner_items(holders: dict[str, list[Any]], reading: Reading) -> None:
+    for key, entries in holders.items():
+        if len(entries) > 1 and plain_name(key) not in ROLE_NAMES["tags"]:
+            subject, sheet = ("Each file", "one file") if reading.expects_one_record else ("The object", "it")
+            reading.warn(
+                f"{subject} was read as one item; to read the entries of the list {quoted(key)} instead, "
+                f"choose {sheet} as the sheet."
+            )
+            return
+
+
+def _rows_of_columns(columns: dict[str, list[Any]]) -> list[dict[str, Any]]:
+    check_shape(max(map(len, columns.values())), len(columns))
+    return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
 
 
 def _holds_records(value: Any) -> bool:
@@ -91,8 +128,8 @@ def _is_envelope(document: dict[str, Any], reading: Reading) -> bool:
     """Whether it may wrap a list, unlike a single record or records keyed by id."""
     texts = [key for key, part in document.items() if isinstance(part, str) and not _is_number(part)]
     shapes = [frozenset(part) for part in document.values() if isinstance(part, dict)]
-    is_record = count_known(texts[: limits.COLUMNS], reading.chosen_columns) > 0
-    return not is_record and len(shapes) <= _SAMPLE and len(set(shapes)) == len(shapes)
+    has_own_words = count_known(texts[: limits.COLUMNS], reading.chosen_columns) > 0
+    return not has_own_words and len(shapes) <= _SAMPLE and len(set(shapes)) == len(shapes)
 
 
 def _inner_lists(
@@ -105,7 +142,7 @@ def _inner_lists(
             yield from _inner_lists(part, reading, f"{path}{key}.")
 
 
-def _chosen_list(lists: dict[str, list[Any]], reading: Reading) -> list[Any]:
+def _chosen_list(document: dict[str, Any], lists: dict[str, list[Any]], reading: Reading) -> list[Any]:
     if reading.sheet in lists:
         return lists[reading.sheet]
     if len(lists) > 1:
@@ -114,7 +151,14 @@ def _chosen_list(lists: dict[str, list[Any]], reading: Reading) -> list[Any]:
             "sheet",
             lists,
         )
-    return next(iter(lists.values()))
+    ((path, records),) = lists.items()
+    beside = {key: part for key, part in document.items() if not f"{path}.".startswith(f"{key}.")}
+    if left_out := keys_that_matter(beside, reading):
+        reading.warn(
+            f"Only the list {quoted(path)} was read, without {some_names(left_out)} beside it; "
+            "to keep more, save the items as one list of objects."
+        )
+    return records
 
 
 def _captioned(lists: dict[str, list[Any]], reading: Reading) -> list[Any] | None:

@@ -10,7 +10,8 @@ from ...wording import quoted
 from .. import limits
 from ..pictures.preparing import is_picture_name
 from ..reading import Reading
-from ..tables.column_names import ROLE_NAMES, plain_name
+from ..tables.column_names import ROLE_NAMES, Hint, hint_of, plain_name
+from ..tables.contents import is_sentence
 from ..tables.header import table_from_grid
 from ..tables.header_rows import joined_header_rows
 from ..tables.table import Table, cell_text, check_shape, check_whole_characters, distinct_names, filled_rows
@@ -124,12 +125,17 @@ def _list_of_items(records: list[dict[str, Any]], reading: Reading) -> str | Non
 
 def _has_content(records: Iterable[Mapping[str, Any]], depth: int = 0) -> bool:
     return any(
-        (plain_name(str(key)) in _CONTENT_NAMES or value.count(" ") > 3 or is_picture_name(value))
+        _is_content(str(key), value)
         if isinstance(value, str)
         else isinstance(value, dict) and depth < 2 and _has_content([value], depth + 1)
         for record in records
         for key, value in record.items()
     )
+
+
+def _is_content(key: str, value: str) -> bool:
+    is_answer = hint_of(key) is Hint.BODY and is_sentence(value)
+    return is_answer or plain_name(key) in _CONTENT_NAMES or value.count(" ") > 3 or is_picture_name(value)
 
 
 def _entries(records: list[tuple[int, dict[str, Any]]], key: str) -> Iterator[tuple[int, dict[str, Any]]]:
