@@ -47,6 +47,8 @@ def test_files_of_one_record_need_no_familiar_key():
     "table",
     [
         {"description": "What our guests said.", "items": RECORDS},
+        {"about": "What our guests said.", "answers": TEXTS},
+        {"text": dict(enumerate(TEXTS))},
         dict(zip(IDS, RECORDS, strict=True)),
         dict(zip(IDS, TEXTS, strict=True)),
     ],

@@ -43,15 +43,17 @@ def is_record(document: dict[str, Any], holders: dict[str, list[Any]], reading: 
     # An object of nothing but strings may as well be texts by id.
     is_mixed = not all(map(is_words, document.values()))
     has_answer = any(is_sentence(text) and (is_mixed or hint_of(key) is Hint.BODY) for key, text in words)
-    return has_answer and not has_sentences(holders)
+    lists = {key: part for key, part in document.items() if isinstance(part, list)}
+    return has_answer and not has_sentences(lists | holders)
 
 
 def _own_words(document: dict[str, Any]) -> Iterator[tuple[str, str]]:
     """With those of `data.text`, unless the inner objects are several records by id."""
     inner = [part for part in document.values() if isinstance(part, dict)]
     are_records = len(set(map(frozenset, inner))) < len(inner)
-    for each in [document] if are_records else [document, *inner]:
-        yield from ((str(key), part) for key, part in each.items() if is_words(part))
+    yield from ((key, part) for key, part in document.items() if is_words(part))
+    for each in () if are_records else inner:
+        yield from ((key, part) for key, part in each.items() if is_words(part) and hint_of(key) is Hint.BODY)
 
 
 def keys_that_matter(document: dict[str, Any], reading: Reading) -> list[str]:
