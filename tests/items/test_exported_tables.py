@@ -153,6 +153,25 @@ def test_a_frame_and_its_parquet_file_agree(index):
     assert load_items(frame.to_parquet()) == load_items(frame)
 
 
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.RangeIndex(2, 5, name="id"),
+        pd.RangeIndex(30, 0, -10, name="review_id"),
+        pd.Index([5, 3, 9], name="review_id"),
+    ],
+)
+def test_a_named_index_gives_the_ids_however_arrow_keeps_it(index):
+    frame = FRAME.set_axis(index)
+    for source in (frame.to_parquet(), pa.Table.from_pandas(frame)):
+        assert [item.id for item in load_items(source)] == list(map(str, index))
+
+
+def test_a_saved_range_that_no_longer_fits_its_rows_is_reported():
+    table = pa.Table.from_pandas(FRAME.set_axis(pd.RangeIndex(2, 5, name="id"))).slice(1)
+    assert 'index "id" does not fit' in load_items(parquet(table)).warnings[0]
+
+
 def test_texts_stored_as_changes_and_shards_are_read():
     as_changes = parquet({"text": ANSWERS}, use_dictionary=False, column_encoding="DELTA_BYTE_ARRAY")
     shards = {f"data/train-0000{i}-of-00002.parquet": as_changes for i in (0, 1)}

@@ -7,12 +7,10 @@ from ...errors import CollectionError
 from .. import limits
 from ..files import File
 from ..reading import Reading
-from ..tables.column_names import ROLE_NAMES, plain_name
 from ..tables.table import Table, check_shape
 from .confined import Unpacker, unpacking
 from .records import table_from_columns
-
-_UNNAMED_INDEX = "__index_level_0__"
+from .saved_index import with_saved_index
 
 
 def read_parquet(file: File, reading: Reading) -> Table:
@@ -20,26 +18,18 @@ def read_parquet(file: File, reading: Reading) -> Table:
 
     try:
         with unpacking(file.read(limits.TABLE_BYTES), ".parquet", file.label) as unpacker:
-            names, columns = _columns(unpacker, file.label)
+            names, columns, pandas_metadata = _columns(unpacker, file.label)
     except CollectionError:
         raise
     except (pa.ArrowException, ValueError, OverflowError, KeyError) as error:
         raise CollectionError(f"{file.label} holds a value that cannot be read.") from error
-    # As in the DataFrame that was saved, an unnamed index gives the ids only if it holds strings.
-    if _UNNAMED_INDEX in names:
-        position = names.index(_UNNAMED_INDEX)
-        names.pop(position)
-        index = columns.pop(position)
-        has_ids = any(plain_name(name) in ROLE_NAMES["id"] for name in names)
-        if not has_ids and all(isinstance(value, str) for value in index):
-            names, columns = ["id", *names], [index, *columns]
-    return table_from_columns(names, columns, reading)
+    return table_from_columns(*with_saved_index(names, columns, pandas_metadata, reading), reading)
 
 
-def _columns(unpacker: Unpacker, label: str) -> tuple[list[str], list[list[Any]]]:
+def _columns(unpacker: Unpacker, label: str) -> tuple[list[str], list[list[Any]], str]:
     import pyarrow as pa
 
-    names, rows, width, stated_size = unpacker.receive()
+    names, rows, width, stated_size, pandas_metadata = unpacker.receive()
     check_shape(rows, width)
     limits.check_unpacked(stated_size, label)
     unpacker.send("Go on")
@@ -53,7 +43,7 @@ def _columns(unpacker: Unpacker, label: str) -> tuple[list[str], list[list[Any]]
         for column, array in zip(columns, batch.columns, strict=True):
             column += _values(array)
         check_shape(len(columns[0]) if columns else 0, len(columns))
-    return names, columns
+    return names, columns, pandas_metadata
 
 
 def _unpacked_size(array: Any) -> int:

@@ -16,6 +16,7 @@ from ..tables.header import table_from_grid
 from ..tables.header_rows import joined_header_rows
 from ..tables.table import Table, cell_text, check_shape, check_whole_characters, distinct_names, filled_rows
 from .json_shapes import records_in
+from .saved_index import with_saved_index
 
 #: An object with more keys than this, over all rows, is a look-up table and stays one cell.
 _MOST_NESTED_KEYS = 200
@@ -32,8 +33,7 @@ def read_objects(source: Any, reading: Reading) -> Table:
         elif pandas and isinstance(source, pandas.DataFrame):
             table = _read_frame(source, reading)
         elif arrow and isinstance(source, arrow.Table):
-            check_shape(*source.shape)
-            table = table_from_columns(source.column_names, [c.to_pylist() for c in source.columns], reading)
+            table = _read_arrow(source, reading)
         else:
             table = table_from_values(list(enumerate(_listed(source, reading), 1)), "record", reading)
     except RecursionError:
@@ -78,6 +78,14 @@ def _read_frame(frame: Any, reading: Reading) -> Table:
         for _, column in frame.items()
     ]
     return table_from_columns(list(map(_header, frame.columns)), columns, reading)
+
+
+def _read_arrow(source: Any, reading: Reading) -> Table:
+    check_shape(*source.shape)
+    columns = [column.to_pylist() for column in source.columns]
+    pandas_metadata = (source.schema.metadata or {}).get(b"pandas", b"")
+    names, columns = with_saved_index(source.column_names, columns, pandas_metadata, reading)
+    return table_from_columns(names, columns, reading)
 
 
 def _header(label: object) -> str:

@@ -63,7 +63,7 @@ def _serve_workbook(path: str) -> None:
 
 
 def _serve_parquet(path: str) -> None:
-    """Sends the names and the sizes that the footer states. Then, once asked, each batch's length and bytes."""
+    """Sends the footer's names, sizes and pandas metadata. Then, once asked, each batch's length and bytes."""
     import pyarrow as pa
     import pyarrow.parquet as pq
 
@@ -71,7 +71,9 @@ def _serve_parquet(path: str) -> None:
     groups = map(metadata.row_group, range(metadata.num_row_groups))
     chunks = [group.column(i) for group in groups for i in range(group.num_columns)]
     size = sum(max(chunk.total_uncompressed_size, chunk.num_values * _BYTES_PER_VALUE) for chunk in chunks)
-    _send([metadata.schema.to_arrow_schema().names, metadata.num_rows, metadata.num_columns, size])
+    names = metadata.schema.to_arrow_schema().names
+    pandas_metadata = (metadata.metadata or {}).get(b"pandas", b"").decode("utf-8", "replace")
+    _send([names, metadata.num_rows, metadata.num_columns, size, pandas_metadata])
     sys.stdin.readline()
 
     # Texts that are stored once stay so until they are measured. Those stored as changes cannot: they come

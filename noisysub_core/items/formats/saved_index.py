@@ -1,0 +1,58 @@
+"""A DataFrame's index, as Arrow tables and Parquet files keep it."""
+
+import json
+from contextlib import suppress
+from typing import Any
+
+from ...wording import quoted
+from .. import limits
+from ..reading import Reading
+from ..tables.column_names import ROLE_NAMES, plain_name
+from ..tables.table import check_shape
+
+_UNNAMED_INDEX = "__index_level_0__"
+
+
+def with_saved_index(
+    names: list[str], columns: list[list[Any]], pandas_metadata: str | bytes, reading: Reading
+) -> tuple[list[str], list[list[Any]]]:
+    """As in the DataFrame, a named index comes first, and an unnamed one gives the ids if it holds strings."""
+    names, columns = list(names), list(columns)
+    for level in reversed(_levels(pandas_metadata)):
+        if level in names:
+            position = names.index(level)
+            names.insert(0, names.pop(position))
+            columns.insert(0, columns.pop(position))
+        # Of evenly spaced whole numbers, only the ends and the step are saved.
+        elif isinstance(level, dict) and level.get("name") is not None and str(level["name"]) not in names:
+            if values := _range_of(level, len(columns[0]) if columns else 0):
+                check_shape(len(values), len(names) + 1)
+                names.insert(0, str(level["name"]))
+                columns.insert(0, values)
+            elif any(columns):
+                reading.warn(
+                    f"The saved index {quoted(level['name'])} does not fit the rows, and was left out; "
+                    "call reset_index() before saving the DataFrame."
+                )
+    if _UNNAMED_INDEX in names:
+        position = names.index(_UNNAMED_INDEX)
+        names.pop(position)
+        index = columns.pop(position)
+        has_ids = any(plain_name(name) in ROLE_NAMES["id"] for name in names)
+        if not has_ids and all(isinstance(value, str) for value in index):
+            names, columns = ["id", *names], [index, *columns]
+    return names, columns
+
+
+def _levels(pandas_metadata: str | bytes) -> list[Any]:
+    with suppress(ValueError, KeyError, TypeError, RecursionError):
+        return list(json.loads(pandas_metadata)["index_columns"])[: limits.COLUMNS]
+    return []
+
+
+def _range_of(level: dict[str, Any], rows: int) -> list[int]:
+    """Empty unless it has a value for each row: rows can be filtered while the metadata stays."""
+    with suppress(ValueError, KeyError, TypeError, OverflowError):
+        if len(values := range(level["start"], level["stop"], level["step"])) == rows:
+            return list(values)
+    return []
