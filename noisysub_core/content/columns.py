@@ -1,6 +1,7 @@
 """The user's own columns: scores, embeddings and tags."""
 
-from collections.abc import Iterator, Sequence
+import warnings
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,8 @@ from scipy.special import ndtri
 from ..confidence.tally import Floats
 from ..errors import SettingsError
 from ..items.model import Item
-from ..items.tables.numeric import numeric_columns, vector_columns
+from ..items.tables.decimal_marks import ranked_numbers
+from ..items.tables.numeric import vector_columns
 from ..wording import quoted, some_names
 from .likeness import Vectors, likeness_of, principal
 from .source import Source, score_of
@@ -24,7 +26,9 @@ _NEAR = (0.85, 0.95)
 _LOOKED_AT = 200
 
 
-def _values(items: Sequence[Item], name: str) -> Floats | Vectors | None:
+def _values(
+    items: Sequence[Item], name: str, warn: Callable[[str], object] = lambda _: None
+) -> Floats | Vectors | None:
     """A number or a row for each item, NaN or zeros where its cell is blank. None if the column holds neither."""
     filled = [place for place, item in enumerate(items) if item.fields.get(name, "").strip()]
     cells = [replace(items[place], fields={name: items[place].fields[name]}) for place in filled]
@@ -32,8 +36,7 @@ def _values(items: Sequence[Item], name: str) -> Floats | Vectors | None:
         vectors = np.zeros((len(items), rows.shape[1]), dtype=np.float32)
         vectors[filled] = rows
         return vectors
-    # Where the decimal mark is open, either reading has much the same order, which is all that is used.
-    if (numbers := numeric_columns(cells, decimal=".").get(name)) is not None:
+    if numbers := ranked_numbers(name, [cell.fields[name] for cell in cells], _columns(items), warn):
         values = np.full(len(items), np.nan)
         values[filled] = numbers
         return values
@@ -42,6 +45,11 @@ def _values(items: Sequence[Item], name: str) -> Floats | Vectors | None:
 
 def _names(items: Sequence[Item]) -> list[str]:
     return list(dict.fromkeys(name for item in items for name in item.fields))
+
+
+def _columns(items: Sequence[Item]) -> Iterator[list[str]]:
+    for name in _names(items):
+        yield [item.fields.get(name, "") for item in items]
 
 
 def usable_columns(items: Sequence[Item]) -> list[str]:
@@ -77,7 +85,8 @@ def from_columns(items: Sequence[Item], names: Sequence[str]) -> Iterator[Source
     for name in names:
         if name == TAGS and any(item.tags for item in items):
             yield from_tags([item.tags for item in items])
-        elif (values := _values(items, name)) is None:
+        # Refusing an open decimal mark would also bar importing a study, or adding items to it.
+        elif (values := _values(items, name, warnings.warn)) is None:
             raise _refusal(items, name)
         elif values.ndim == 2:
             yield _embedding(values.astype(np.float32))

@@ -127,6 +127,38 @@ def test_a_score_counts_by_its_rank_and_a_blank_as_average():
     assert scores[1:3] == pytest.approx([0, 0])
 
 
+def scored(cells, others):
+    rows = (f"Item {i};{cell};{other}\n" for i, (cell, other) in enumerate(zip(cells, others, strict=True)))
+    return ns.load_items(("text;votes;mean\n" + "".join(rows)).encode(), name="a.csv")
+
+
+def order_of(items):
+    return hints_of(tuple(items), ["votes"]).scores[:, 0].argsort().tolist()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("cells", "other", "order"),
+    [
+        (["1.234", "987", "12", "2.500"], "3,5", [2, 1, 0, 3]),
+        (["1.234", "987", "12", "2.500"], "3.5", [0, 3, 2, 1]),
+        (["4.250", "0.125", "5", "1.500"], "3,5", [1, 3, 0, 2]),
+        (["4.250", "3.125", "5.000", "1.500"], "3", [3, 1, 0, 2]),
+    ],
+)
+def test_a_score_takes_the_decimal_mark_that_its_table_proves(cells, other, order):
+    items = scored(cells, [other, "", other, other])
+    assert (order_of(items), items.warnings) == (order, ())
+
+
+def test_a_score_whose_order_hangs_on_an_open_decimal_mark_is_warned_of():
+    items = scored(["1.234", "987", "12", "2.500"], "1234")
+    doubt = '"1.234" could be 1.234 or 1234'
+    assert doubt in items.warnings[0]
+    with pytest.warns(UserWarning, match=doubt):
+        assert order_of(items) == [0, 3, 2, 1]
+
+
 def test_an_embedding_is_a_list_in_one_column_or_many_columns_of_numbers():
     rng = np.random.default_rng(0)
     vectors = rng.normal(size=(10, 24)).repeat(2, axis=0) + rng.normal(0, 0.01, (20, 24))

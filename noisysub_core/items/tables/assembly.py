@@ -18,6 +18,7 @@ from ..pictures.in_tables import pictures_of_rows
 from ..reading import Reading
 from .column_names import ROLE_NAMES, Hint, plain_name
 from .contents import Column, Kind
+from .decimal_marks import warn_of_open_mark
 from .roles import Roles, assign_roles
 from .table import Table
 from .tags import split_tags
@@ -60,6 +61,9 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Reading)
         reading.report(count, count)
 
     warn_of_repeats(items, reading)
+    if not table.typed_numbers:
+        for column, _ in others:
+            warn_of_open_mark(column, table.cells(column), (table.cells(c) for c, _ in others), reading.warn)
     if pictures is None:
         _warn_of_blanks(items, table, reading)
     return Collection(

@@ -55,7 +55,7 @@ def numeric_columns(items: Sequence[Item], *, decimal: str | None = None) -> dic
     columns = {name: [item.fields.get(name, "") for item in items] for name in names}
     typed = isinstance(items, Collection) and items._typed_numbers
     readings = {name: number_readings(cells, typed=typed) for name, cells in columns.items()}
-    marks = [decimal] if decimal else _proven_marks(readings.values())
+    marks = [decimal] if decimal else proven_marks(readings.values())
     numbers = {}
     for name, by_mark in readings.items():
         if (position := first_disagreement(by_mark)) is None:
@@ -123,7 +123,7 @@ def first_disagreement(by_mark: dict[str, list[float]]) -> int | None:
     return next((position for position, (point, comma) in enumerate(pairs) if point != comma), None)
 
 
-def _proven_marks(readings: Iterable[dict[str, list[float]]]) -> list[str]:
+def proven_marks(readings: Iterable[dict[str, list[float]]]) -> list[str]:
     return list(
         {
             mark
