@@ -113,6 +113,23 @@ def test_plain_text_and_a_single_column_keep_their_commas_and_quotes():
     assert [item.text for item in read("\n".join(["text", *lines]))] == lines
 
 
+def test_stray_quotes_in_a_tsv_do_not_merge_its_rows():
+    texts = ['"Best stay ever, she said', "The bed was fine.", 'The TV was 32"', "Nice view."]
+    items = read("id\ttext\n" + "".join(f"{i}\t{text}\n" for i, text in enumerate(texts)), "a.tsv")
+    assert [item.text for item in items] == texts
+    assert "row 2 would join several whole rows" in items.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("cells", "is_in_doubt"),
+    [(["One\ntwo", "b"], False), (["One\n\ttwo", "b"], True), (["One\n5\ttwo", "Three\nfour"], True)],
+)
+def test_a_quoted_tsv_keeps_its_cells_of_several_lines(cells, is_in_doubt):
+    items = read("id\ttext\n" + "".join(f'{i}\t"{cell}"\n' for i, cell in enumerate(cells)), "a.tsv")
+    assert [item.text for item in items] == cells
+    assert any("row 2 spans lines" in warning for warning in items.warnings) == is_in_doubt
+
+
 def test_a_tag_may_hold_a_weaker_separator():
     items = read('id,tags\n1,"Paris, France|night"\n2,"Paris, France"\n')
     assert [item.tags for item in items] == [("Paris, France", "night"), ("Paris, France",)]

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ...errors import CollectionError
+from ...wording import places
 from .. import limits
 from ..reading import AmbiguousCollection, Reading
 from ..tables.column_names import count_known
 from ..tables.header import TOP_ROWS, table_from_grid
-from ..tables.table import Table, check_shape, filled_rows
+from ..tables.table import Row, Table, check_shape, filled_rows
 from .dialects import delimiter_after_row_names, with_row_names_column, without_bare_na
 
 _NAMES = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars"}
@@ -74,7 +75,36 @@ def read_delimited(text: str, reading: Reading) -> Table:
             raise CollectionError(str(error)) from None
         rows = filled_rows(_records(text, delimiter, quoting=False))
         reading.warn("Not all double quotes pair up, so every one of them is read as part of the text.")
+    else:
+        if delimiter == "\t" and '"' in text:
+            rows = _without_merged_rows(rows, text, reading)
     return table_from_grid(rows, reading, delimited=True)
+
+
+def _without_merged_rows(rows: list[Row], text: str, reading: Reading) -> list[Row]:
+    """With no quoting, a text that opens with a quote and a later one that ends with one look like one cell."""
+    tabs = next((len(row.cells) - 1 for row in rows if len(row.cells) > 1), 0)
+    spanning = {row.number: joined for row in rows if "\n" in (joined := "\t".join(row.cells))}
+    merged = [number for number, joined in spanning.items() if tabs and _are_whole_rows(joined, tabs)]
+    if not merged:
+        return rows
+    # Other cells of several lines show that the file is quoted, and a leading tab may indent a paragraph.
+    if len(merged) < len(spanning) or any("\n\t" in joined for joined in spanning.values()):
+        reading.warn(
+            f"A quoted cell in {places('row', merged)} spans lines that look like rows, and was read as one cell; "
+            'if they are rows, put each text that has a " in double quotes, and write that " as "".'
+        )
+        return rows
+    reading.warn(
+        f"A double quote in row {merged[0]} would join several whole rows, so every quote is read as part of the "
+        "text; if those lines are one cell, save the table with commas."
+    )
+    return filled_rows(_records(text, "\t", quoting=False))
+
+
+def _are_whole_rows(text: str, tabs: int) -> bool:
+    counts = [line.count("\t") for line in text.split("\n") if line]
+    return len(counts) > 1 and set(counts) == {tabs}
 
 
 def _count_only(records: Iterator[tuple[int, list[str]]]) -> None:
