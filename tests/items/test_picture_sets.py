@@ -99,6 +99,42 @@ def test_boxes_notes_and_damaged_sidecars_are_no_captions():
     assert captions(load_items(zipped(TWO | others))) == {"red": "", "blue": ""}
 
 
+def test_the_encoding_of_sidecars_is_asked_about_or_its_guess_reported():
+    files = TWO | {
+        "images/a.txt": "Красная площадь".encode("cp1251"),
+        "images/b.txt": "Море".encode("cp1251"),
+    }
+    with pytest.raises(AmbiguousCollection, match=r"a\.txt") as caught:
+        load_files(files)
+    assert caught.value.option == "encoding"
+    assert captions(load_files(files, encoding="cp1251")) == {"red": "Красная площадь", "blue": "Море"}
+    (guess,) = load_files(TWO | {f"images/{n}.txt": f"Un café {n}".encode("cp1252") for n in "ab"}).warnings
+    assert "Windows-1252" in guess
+
+
+@pytest.mark.parametrize(
+    "caption",
+    ["Shop sign, call 01 42 68 53 00", "Call 01 42 68 53 00", "Final score 3 1 0 2", "A sign\n1 2 3 4"],
+)
+def test_a_caption_may_hold_a_run_of_numbers(caption):
+    assert load_items(zipped(TWO | {"images/a.txt": caption, "images/b.txt": "A bay"}))[0].text == caption
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.txt", "0 0.5 0.5 1e-05 0.1\n1 0.2 0.2 0.1 0.1\n"),
+        ("a.txt", "Car 0.00 0 -1.58 587.01 173.33\ntraffic light 0.9 10 20 30 40"),
+        ("a.txt", "imagesource:GoogleEarth\ngsd:0.14\n1 2 3 4 5 6 7 8 plane 0"),
+        ("a.json", "{"),
+    ],
+)
+def test_a_sidecar_that_gives_no_caption_is_named(name, text):
+    items = load_items(zipped(TWO | {f"images/{name}": text, "images/b.txt": "A bay"}))
+    assert [item.text for item in items] == ["", "A bay"]
+    assert name in items.warnings[0]
+
+
 def test_the_lists_of_a_library_and_its_albums_leave_just_the_pictures():
     lists = {"Details.csv": "imgName,favorite\na.png,no\nb.png,yes", "Albums/Trip.csv": "Images\na.png"}
     assert load_items(zipped(TWO | lists)) == load_items(zipped(TWO | {"README": ""}))

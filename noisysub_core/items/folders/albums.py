@@ -16,7 +16,7 @@ from ..formats.detection import TABLE_SUFFIXES, read_table
 from ..model import Item
 from ..pictures.finder import PictureFinder, names_picture
 from ..pictures.preparing import prepare_pictures
-from ..pictures.sidecars import caption_in, find_sidecars
+from ..pictures.sidecars import captions_in, find_sidecars
 from ..reading import Reading
 from ..tables.assembly import collection_from_table, warn_of_repeats
 from ..tables.column_names import ROLE_NAMES, plain_name
@@ -181,6 +181,10 @@ def _write_whole_paths(listing: _Listing, finder: PictureFinder) -> None:
 def read_pictures(
     files: list[File], reading: Reading, sidecars: Mapping[str, list[File]] | None = None
 ) -> Collection:
+    sidecars = sidecars if sidecars and reading.chosen_columns.get("text") != "" else {}
+    # Captions first, so that a question about their encoding does not wait for the pictures.
+    names = [file.name for file in files]
+    captions = dict(zip(names, captions_in([sidecars.get(name, ()) for name in names], reading), strict=True))
     pictures = prepare_pictures(files, reading)
     damaged = [file.name for file in files if file.name not in pictures]
     if not pictures:
@@ -189,9 +193,8 @@ def read_pictures(
         reading.warn(
             f"Left out {counted(len(damaged), 'picture')} that cannot be read: {some_names(damaged)}."
         )
-    sidecars = sidecars if sidecars and reading.chosen_columns.get("text") != "" else {}
     items = tuple(
-        Item(item_id, caption_in(sidecars.get(name, ()), reading), picture=picture)
+        Item(item_id, captions[name], picture=picture)
         for item_id, (name, picture) in zip(ids_of(list(pictures)), pictures.items(), strict=True)
     )
     warn_of_repeats(items, reading)

@@ -4,14 +4,14 @@ import html
 import posixpath
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
 from ...errors import CollectionError
+from ...wording import some_names
 from .. import limits
 from ..files import File
 from ..formats.decoding import decode
 from ..formats.json_records import parse_json
-from ..reading import Reading
+from ..reading import AmbiguousCollection, Reading
 from ..tables.table import cell_text
 
 #: Those that hold a caption most plainly come first.
@@ -22,6 +22,9 @@ _XMP_DESCRIPTION = re.compile(r"<dc:description>\s*<rdf:Alt>\s*<rdf:li[^<>]*>([^
 # Google Takeout cuts its suffix short to fit 51 characters, and moves a copy's number to the end.
 _TAKEOUT = re.compile(r"(?P<stem>.+)(?P<extension>\.\w{3,4})(?:\.(?:s[a-z-]*)?)?(?P<copy>\(\d+\))?")
 _TAKEOUT_LONGEST_STEM = 46
+_COORDINATE = re.compile(r"-?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?")
+# DOTA puts these lines above its boxes.
+_BOX_HEADER = re.compile(r"(?:imagesource|gsd):.*")
 
 
 def find_sidecars(pictures: Sequence[File], others: Sequence[File]) -> dict[str, list[File]]:
@@ -42,17 +45,49 @@ def find_sidecars(pictures: Sequence[File], others: Sequence[File]) -> dict[str,
     return sidecars
 
 
-def caption_in(sidecars: Sequence[File], reading: Reading) -> str:
-    for file in sidecars:
-        # A picture is still an item when its sidecar is damaged.
-        with suppress(CollectionError, UnicodeError):
-            if file.suffix in _SUFFIXES[:4] and (caption := _caption(file, reading).strip()).encode():
-                return caption[: limits.CELL_CHARACTERS]
-    return ""
+def captions_in(sidecars: Sequence[Sequence[File]], reading: Reading) -> list[str]:
+    """One for each picture, from the first of its sidecars that has any."""
+    captions = [""] * len(sidecars)
+    damaged, numeric, long = [], [], []
+    doubts: list[str] = []
+    for position, files in enumerate(sidecars):
+        for file in (file for file in files if file.suffix in _SUFFIXES[:4]):
+            own = reading.aside()
+            try:
+                caption = _caption(file, own).strip()
+                caption.encode()
+            except AmbiguousCollection as error:
+                raise AmbiguousCollection(f"{file.label}: {error}", error.option, error.choices) from None
+            except (CollectionError, UnicodeError) as error:
+                # A picture is still an item when its sidecar is damaged.
+                cause = str(error) if isinstance(error, CollectionError) else "It holds half of a character."
+                damaged.append((file, cause))
+                continue
+            if caption and file.suffix in _SUFFIXES[:2] and _is_numbers(caption):
+                numeric.append(file.name)
+            elif caption:
+                captions[position] = caption[: limits.CELL_CHARACTERS]
+                long += [file.name] * (len(caption) > limits.CELL_CHARACTERS)
+                # The files of one folder share an encoding, so one example is enough.
+                doubts = doubts or [f"{file.label}: {warning}" for warning in own.warnings]
+                break
+    for doubt in doubts:
+        reading.warn(doubt)
+    if damaged:
+        names, (first, cause) = some_names([file.name for file, _ in damaged]), damaged[0]
+        reading.warn(f"No caption could be read from {names}. {first.label}: {cause}")
+    if numeric:
+        reading.warn(
+            f"No caption was taken from {some_names(numeric)}, where there are no words or only a detector's boxes; "
+            "to show such captions, list them in a table."
+        )
+    if long:
+        reading.warn(f"The caption in {some_names(long)} was cut to {limits.CELL_CHARACTERS:,} characters.")
+    return captions
 
 
 def _caption(file: File, reading: Reading) -> str:
-    text = decode(file.read(_LARGEST), reading.aside())
+    text = decode(file.read(_LARGEST), reading)
     if file.suffix == ".xmp":
         found = _XMP_DESCRIPTION.search(text)
         return html.unescape(found[1]) if found else ""
@@ -60,5 +95,17 @@ def _caption(file: File, reading: Reading) -> str:
         records = [value for _, value in parse_json(text) if isinstance(value, dict)]
         values = (record.get(key) for record in records for key in _CAPTION_KEYS)
         return next((cell_text(value) for value in values if value and isinstance(value, str)), "")
-    # Object detectors keep their boxes in such files, a line of numbers for each.
-    return "" if re.search(r"(?:[\d.]+ ){3}[\d.]", text[:200]) or not any(map(str.isalpha, text)) else text
+    return text
+
+
+def _is_numbers(text: str) -> bool:
+    lines = [line.split() for line in text.split("\n") if line.strip() and not _BOX_HEADER.fullmatch(line)]
+    return not any(map(str.isalpha, text)) or all(map(_is_box, lines))
+
+
+def _is_box(parts: list[str]) -> bool:
+    """An object detector's line: four numbers or more, with a class before or after them."""
+    numbers = [part for part in parts if _COORDINATE.fullmatch(part)]
+    # Beside whole numbers, several words are more likely a caption, such as a score.
+    most_words = 3 if any("." in number for number in numbers) else 1
+    return len(numbers) >= 4 and len(parts) - len(numbers) <= most_words
