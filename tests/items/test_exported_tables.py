@@ -253,6 +253,44 @@ def test_each_document_is_an_item():
     assert [item.text for item in load_files(files, sheet="good/10.txt")] == ["Two", "lines"]
 
 
+@pytest.mark.parametrize(
+    ("body", "text"),
+    [
+        ("<w:t>10</w:t><w:noBreakHyphen/><w:t>20</w:t><w:cr/><w:t>minutes</w:t>", "10-20\nminutes"),
+        (
+            '<w:rPr><w:moveFrom w:id="0"/></w:rPr><w:moveFrom w:id="1"><w:t>Moved. </w:t></w:moveFrom>'
+            '<w:t>Stays. </w:t><w:moveTo w:id="2"><w:t>Moved.</w:t></w:moveTo>',
+            "Stays. Moved.",
+        ),
+    ],
+)
+def test_a_word_document_reads_as_it_is_shown(body, text):
+    document = zipped({"word/document.xml": f"<w:p>{body}</w:p>"})
+    assert load_files({"a.docx": document, "b.txt": b"Two"})[0].text == text
+
+
+@pytest.mark.parametrize(
+    ("name", "part", "xml"),
+    [
+        (
+            "a.odt",
+            "content.xml",
+            '<text:p>It was<text:note text:id="n"><text:note-citation>1</text:note-citation><text:note-body>'
+            "<text:p>In May.</text:p></text:note-body></text:note> cold.</text:p>",
+        ),
+        (
+            "a.docx",
+            "word/document.xml",
+            '<w:p><w:t>It was</w:t><w:footnoteReference w:id="1"/><w:t> cold.</w:t></w:p>',
+        ),
+    ],
+)
+def test_a_footnote_stays_out_of_its_sentence_and_is_reported(name, part, xml):
+    items = load_files({name: zipped({part: xml}), "b.txt": b"Two"})
+    assert items[0].text == "It was cold."
+    assert "Footnotes" in items.warnings[0]
+
+
 def test_a_table_that_lists_documents_takes_their_texts():
     items = load_files({"a.txt": b"One", "b.txt": b"Two", "list.csv": b"file,year\nb.txt,2020\na.txt,2021\n"})
     assert [(item.text, item.fields["year"]) for item in items] == [("Two", "2020"), ("One", "2021")]

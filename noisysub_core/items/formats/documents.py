@@ -13,20 +13,31 @@ from .decoding import decode
 _BODIES = {".docx": "word/document.xml", ".odt": "content.xml"}
 DOCUMENT_SUFFIXES = {".txt", ".text", ".md", ".markdown", *_BODIES}
 
-# Field codes, deleted text, comments and the second copy of a text box are not part of what a reader sees.
+# Field codes, deleted or moved text, comments, footnotes and a text box's second copy are not in the running text.
 _HIDDEN = {
     *("w:instrText", "w:delText", "w:tabs", "mc:Fallback", "wp:positionH", "wp:positionV"),
-    *("office:annotation", "text:tracked-changes"),
+    *("w:delInstrText", "w:moveFrom", "office:annotation", "text:tracked-changes", "text:note"),
 }
+_NOTE = re.compile(r"<(?:w:footnoteReference|w:endnoteReference|text:note)[\s/>]")
 _TAG = re.compile(r"<(/?)([^\s<>/]++)[^<>]*+>")
-_SPACING = {"w:br": "\n", "text:line-break": "\n", "w:tab": "\t", "text:tab": "\t", "text:s": " "}
+_CHARACTERS = {
+    **dict.fromkeys(("w:br", "w:cr", "text:line-break"), "\n"),
+    **dict.fromkeys(("w:tab", "w:ptab", "text:tab"), "\t"),
+    "text:s": " ",
+    "w:noBreakHyphen": "-",
+}
 _PARAGRAPHS = {"w:p", "text:p", "text:h"}
 
 
 def document_text(file: File, reading: Reading) -> str:
     """Its faults name the file, since it is one of many."""
     if file.suffix in _BODIES:
-        return _text_of_xml(_body(file))
+        xml = _body(file)
+        if _NOTE.search(xml):
+            reading.warn(
+                "Footnotes and endnotes were left out; move any that raters should see into the text."
+            )
+        return _text_of_xml(xml)
     data = file.gunzipped().read(limits.TABLE_BYTES)
     try:
         return decode(data, reading).strip()
@@ -52,7 +63,7 @@ def _text_of_xml(xml: str) -> str:
         closes, name = tag.groups()
         if paragraphs and not hidden:
             parts.append(html.unescape(xml[end : tag.start()]))
-            parts.append("\n" if closes and name in _PARAGRAPHS else _SPACING.get(name, "") * (not closes))
+            parts.append("\n" if closes and name in _PARAGRAPHS else _CHARACTERS.get(name, "") * (not closes))
         step = 0 if tag[0].endswith("/>") else -1 if closes else 1
         hidden += step * (name in _HIDDEN)
         paragraphs += step * (name in _PARAGRAPHS)
