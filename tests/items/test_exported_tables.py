@@ -84,6 +84,27 @@ def test_a_first_item_that_lacks_its_numbers_is_still_an_item(gaps):
     assert texts(csv_of(cells), name="a.csv") == ["I would rather not say.", *ANSWERS]
 
 
+@pytest.mark.parametrize("header", ["text", "Feedback"])
+@pytest.mark.parametrize(
+    "first",
+    [
+        ["Cold", "NA", "n/a"],
+        ["It was cold.", "Prefer not to say", "N/A"],
+        ["It was cold.", "unknown", "no idea"],
+    ],
+)
+def test_a_first_item_with_words_for_its_numbers_is_no_second_header(header, first):
+    cells = [[header, "age", "stars"], first, *([answer, "31", "4"] for answer in ANSWERS)]
+    assert texts(csv_of(cells), name="a.csv") == [first[0], *ANSWERS]
+
+
+def test_a_guessed_second_header_row_names_the_option_that_keeps_it():
+    cells = [["text", "age", "stars"], ["Cold", "old", "few"], *([answer, "31", "4"] for answer in ANSWERS)]
+    data = ("\n" + csv_of(cells)).encode()
+    assert "choose 2 as the header row" in load_items(data, name="a.csv").warnings[0]
+    assert texts(data, name="a.csv", header_row=2) == ["Cold", *ANSWERS]
+
+
 TWO_LEVELS = FRAME.set_axis(pd.MultiIndex.from_product([["survey"], FRAME.columns]), axis=1)
 R_ROWS = [answer.replace('"', '\\"') for answer in ANSWERS]
 SAVED = {

@@ -172,7 +172,7 @@ def table_from_columns(
     cells = (list(map(cell_text, values)) for values in zip(*(values for _, values in flat), strict=True))
     rows = filled_rows(zip(numbers or range(1, limits.ROWS + 2), cells, strict=False), unit)
     # pandas reads all but the first of a survey's header rows as data.
-    headers, rows, aliases = joined_header_rows([name for name, _ in flat], rows, reading, guessing=False)
+    headers, rows, aliases = joined_header_rows([name for name, _ in flat], rows, reading)
     return Table(distinct_names(headers), rows, unit, typed_numbers=True, aliases=aliases)
 
 

@@ -94,10 +94,14 @@ _HINTS = {
 _QUESTION = re.compile(r"[?？؟]|^\s*Q\d|^(?i:what|why|how|please|describe|tell us|question|prompt)\b")
 
 
+def is_question(text: str) -> bool:
+    return _QUESTION.search(text) is not None
+
+
 def hint_of(header: str) -> Hint:
     # Of a nested key or a question's part, the end says most: `review.title`, `Your visit - Other`.
     words, last = header_words(header), header_words(re.split(r"\.(?=\w)| - ", header)[-1])
-    if "specify" not in last and (_QUESTION.search(header) or len(last.split()) > 4):
+    if "specify" not in last and (is_question(header) or len(last.split()) > 4):
         return Hint.QUESTION
     if re.match(r"(?:user|author|parent|product)\.", header):
         return Hint.ASIDE

@@ -14,7 +14,7 @@ from .table import Table
 _SAMPLE = 200
 #: No more of a cell is needed to tell what it is.
 _CELL_START = 2_000
-_MISSING = {"na", "n/a", "nan", "null", "none", "nat", "-", "#n/a", "<na>"}
+MISSING_MARKS = {"na", "n/a", "nan", "null", "none", "nat", "-", "#n/a", "<na>"}
 _TRUTHS = {"true", "false", "yes", "no"}
 _MONTH = (
     r"(?:jan|feb|f[eé]v|m[aä]r|a[pvb]r|ma[yig]|jun|jui|jul|a[ug][go]|ao[uû]|sep|o[ck]t|nov|d[eéi][czs]|ene)"
@@ -88,7 +88,7 @@ class Column:
         #: The share of rows that have a value.
         self.fill = len(filled) / max(1, len(cells))
         sample = [cell.strip()[:_CELL_START] for cell in filled]
-        self.sample = [cell for cell in sample if cell.casefold() not in _MISSING] or sample
+        self.sample = [cell for cell in sample if cell.casefold() not in MISSING_MARKS] or sample
 
     def share(self, test: Callable[[str], object]) -> float:
         return sum(map(bool, map(test, self.sample))) / max(1, len(self.sample))

@@ -36,7 +36,7 @@ def table_from_grid(
     if header:
         body = _without_repeats_of(header, body, reading)
         headers, body, aliases = joined_header_rows(
-            header.cells, body, reading, guessing=not reading.header_row
+            header.cells, body, reading, guessed_row=None if reading.header_row else header.number
         )
         header = Row(header.number, headers)
         body = _without_total(header, body, reading)

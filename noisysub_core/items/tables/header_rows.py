@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from ...wording import places
 from ..reading import Reading
-from .column_names import ROLE_NAMES, count_known, plain_name
-from .contents import EMAIL, is_date
+from .column_names import ROLE_NAMES, Hint, count_known, hint_of, is_question, plain_name
+from .contents import EMAIL, MISSING_MARKS, is_date, is_sentence
 from .numeric import looks_numeric
 from .table import Row
 
@@ -34,16 +34,21 @@ def typed_columns(rows: Sequence[Row], width: int) -> list[int]:
 
 
 def joined_header_rows(
-    headers: list[str], body: list[Row], reading: Reading, *, guessing: bool
+    headers: list[str], body: list[Row], reading: Reading, *, guessed_row: int | None = None
 ) -> tuple[list[str], list[Row], dict[int, str]]:
     """One name for each column, the rows that are items, and the codes that wordings have replaced.
 
-    Without `guessing`, a row is part of the header only if a survey tool has left its mark on it.
+    `guessed_row` is the header's number, if the reader found it unaided. Without one, a row is part of the header
+    only if a survey tool has left its mark on it.
     """
     has_codes = [has_qualtrics_codes(row) for row in body[:2]]
     count = has_codes.index(True) + 1 if any(has_codes) else 0
-    if not count and len(body) > 1 and _continues_header(headers, body[0], body[1:_SAMPLE], guessing):
-        count = 1
+    remedy = ""
+    if not count and len(body) > 1:
+        if _continues_header(headers, body[0], body[1:_SAMPLE], guessing=False):
+            count = 1
+        elif guessed_row and _continues_header(headers, body[0], body[1:_SAMPLE], guessing=True):
+            count, remedy = 1, f"; choose {guessed_row} as the header row if it is an item"
     if not count:
         return headers, body, {}
     names = list(headers)
@@ -55,7 +60,7 @@ def joined_header_rows(
         if not names[0].strip() and index_name and not is_typed(index_name) and not any(rest):
             names[0], count = index_name, count + 1
     numbers = [row.number for row in body[:count]]
-    reading.warn(f"The header goes on in {places('row', numbers)}, so no item was made of it.")
+    reading.warn(f"The header goes on in {places('row', numbers)}, so no item was made of it{remedy}.")
     return names, body[count:], aliases
 
 
@@ -63,7 +68,7 @@ def _padded(cells: list[str], width: int) -> list[str]:
     return [cell.strip() for cell in cells] + [""] * (width - len(cells))
 
 
-def _continues_header(headers: list[str], row: Row, below: list[Row], guessing: bool) -> bool:
+def _continues_header(headers: list[str], row: Row, below: list[Row], *, guessing: bool) -> bool:
     width = max(len(headers), len(row.cells))
     upper, lower = _padded(headers, width), _padded(row.cells, width)
     if upper == lower or any(map(is_typed, lower)):
@@ -78,15 +83,23 @@ def _continues_header(headers: list[str], row: Row, below: list[Row], guessing: 
     if not guessing or not typed or len(below) < 2 or count_known(headers, {}) > 1:
         return False
     # An item that lacks its numbers has blanks or N/A in their place, not a different word for each.
-    words = {lower[i] for i in typed} - {""}
+    words = {lower[i] for i in typed if lower[i].casefold() not in MISSING_MARKS} - {""}
     if words and all(map(_QUESTION_CODE.fullmatch, upper)):
         return True
+    if any(_is_answer(lower[i], upper[i]) for i in range(width) if i not in typed):
+        return False
     is_merged = any(
         (not right and under) or (right and left == right)
         for (left, right), under in zip(pairwise(upper), lower[1:], strict=True)
     )
     lacks_first = not lower[0] and typed[0] == 0
     return len(words) > 1 or (is_merged and bool(words or lacks_first)) or (lacks_first and len(typed) > 2)
+
+
+def _is_answer(cell: str, header: str) -> bool:
+    """A sentence that asks nothing, under a header that calls for one."""
+    calls_for_text = plain_name(header) in ROLE_NAMES["text"] or hint_of(header) in (Hint.BODY, Hint.QUESTION)
+    return calls_for_text and is_sentence(cell) and not is_question(cell)
 
 
 def _joined(headers: list[str], cells: list[str], *, is_wording: bool) -> tuple[list[str], dict[int, str]]:
