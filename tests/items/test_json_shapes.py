@@ -96,3 +96,31 @@ def test_a_list_of_texts_beside_a_list_of_objects_is_asked_about():
         load_items(document)
     assert (caught.value.option, caught.value.choices) == ("sheet", ("texts", "authors"))
     assert texts(load_items(document, sheet="texts")) == TEXTS
+
+
+@pytest.mark.parametrize("orient", ["columns", "split"])
+@pytest.mark.parametrize("header", ["text", "answer"])
+@pytest.mark.parametrize(("index", "ids"), [(IDS, IDS), ([2, 3, 4], "234"), ([0, 1, 2], "123")])
+def test_an_index_gives_the_ids_unless_it_only_counts_the_rows(orient, header, index, ids):
+    frame = pd.DataFrame({header: TEXTS, "stars": [1, 5, 2]}, index=index)
+    for saved in (frame, frame[header]) if orient == "split" else (frame,):
+        items = load_items(saved.to_json(orient=orient).encode(), name="a.json")
+        assert pairs(items) == list(zip(ids, TEXTS, strict=True))
+
+
+@pytest.mark.parametrize("orient", ["columns", "split"])
+@pytest.mark.parametrize("header", ["id", "review_id"])
+def test_a_column_of_ids_comes_before_the_index(orient, header):
+    frame = pd.DataFrame({header: IDS, "text": TEXTS}, index=[5, 3, 9])
+    assert [item.id for item in load_items(frame.to_json(orient=orient).encode())] == IDS
+
+
+def test_a_repeated_index_gives_no_ids_and_says_so():
+    items = load_items(pd.DataFrame(RECORDS, index=[0, 1, 0]).to_json(orient="split").encode())
+    assert [item.id for item in items] == ["1", "2", "3"]
+    assert "gives no ids" in items.warnings[0]
+
+
+def test_an_index_does_not_hide_an_edge_list():
+    frame = pd.DataFrame({"source": [1, 2], "target": [2, 3]}, index=[4, 7])
+    assert load_items(frame.to_json().encode()).graph.nodes == ("1", "2", "3")

@@ -11,6 +11,7 @@ from ..reading import AmbiguousCollection, Reading
 from ..tables.column_names import ROLE_NAMES, Hint, count_known, hint_of, plain_name
 from ..tables.table import JsonNumber, check_shape
 from .json_keys import has_sentences, is_column_of_items, is_record, keys_that_matter
+from .saved_index import ids_in_index
 
 _SAMPLE = 50
 
@@ -23,9 +24,16 @@ def records_in(document: Any, reading: Reading) -> list[Any]:
     named_like_columns = count_known(list(document)[: limits.COLUMNS], reading.chosen_columns) > 0
     lists = [key for key, part in document.items() if isinstance(part, list) and part]
     if {"columns", "data"} <= set(lists) and all(isinstance(row, list) for row in document["data"]):
-        return [document["columns"], *document["data"]]
+        headers, rows = document["columns"], document["data"]
+        if ids := ids_in_index(document.get("index"), headers, len(rows), reading):
+            return [["id", *headers], *([key, *row] for key, row in zip(ids, rows, strict=True))]
+        return [headers, *rows]
     if document.keys() == {"name", "index", "data"} and "data" in lists:
-        return list(document["data"])
+        cells = document["data"]
+        are_texts = all(cell is None or isinstance(cell, str) for cell in cells)
+        if are_texts and (ids := ids_in_index(document["index"], [], len(cells), reading)):
+            return _rows_of_columns({"id": ids, "text": cells})
+        return list(cells)
     if holders := {key: document[key] for key in lists if _holds_records(document[key])}:
         return _captioned(holders, reading) or _records_beside_lists(document, holders, reading)
     if reading.expects_one_record and is_record(document, dict(_inner_lists(document, reading)), reading):
@@ -37,12 +45,14 @@ def records_in(document: Any, reading: Reading) -> list[Any]:
     if _is_envelope(document, reading) and (holders := dict(_inner_lists(document, reading))):
         return _chosen_list(document, holders, reading)
     if all(isinstance(part, dict) for part in parts):
-        if not (named_like_columns or _are_indexed(parts)):
+        if not (named_like_columns or _are_indexed(document)):
             return [{"id": key, **part} for key, part in document.items()]
         # DataFrame.to_json writes {column: {index: cell}}.
         index = dict.fromkeys(key for part in parts for key in part)
         check_shape(len(index), len(parts))
-        return [{column: part.get(key) for column, part in document.items()} for key in index]
+        columns = {column: [part.get(key) for key in index] for column, part in document.items()}
+        ids = ids_in_index(list(index), list(columns), len(index), reading)
+        return _rows_of_columns({"id": ids} | columns if ids else columns)
     if named_like_columns:
         return [document]
     if len(lists) == 1 and not is_picture_name(lists[0]):
@@ -105,7 +115,7 @@ def _are_columns(lists: dict[str, list[Any]]) -> bool:
     if any(key.isdecimal() or is_picture_name(key) for key in lists):
         return False
     # Ids usually have digits.
-    names = [key for key in lists if not any(map(str.isdecimal, key))]
+    names = [key for key in lists if not _has_digit(key)]
     is_tall = len(names) == len(lists) and len(lists[names[0]]) >= 3 * len(lists)
     if is_tall or any(hint_of(name) in (Hint.BODY, Hint.QUESTION) for name in names):
         return True
@@ -114,8 +124,17 @@ def _are_columns(lists: dict[str, list[Any]]) -> bool:
     )
 
 
-def _are_indexed(parts: list[dict[str, Any]]) -> bool:
-    return bool(parts) and all(part and all(str(key).isdecimal() for key in part) for part in parts)
+def _are_indexed(parts: dict[str, dict[str, Any]]) -> bool:
+    """Whether the inner keys are an index: numbers, or codes such as r7 under a header such as `answer`."""
+    if not (parts and all(parts.values())):
+        return False
+    keys = {str(key) for part in parts.values() for key in part}
+    has_header = any(hint_of(name) is Hint.BODY and not _has_digit(name) for name in parts)
+    return all(map(_has_digit if has_header else str.isdecimal, keys))
+
+
+def _has_digit(key: str) -> bool:
+    return any(map(str.isdecimal, key))
 
 
 def _role_of(values: list[Any], key: str) -> str:

@@ -1,4 +1,4 @@
-"""A DataFrame's index, as Arrow tables and Parquet files keep it."""
+"""A DataFrame's index, as Arrow tables, Parquet files and JSON keep it."""
 
 import json
 from contextlib import suppress
@@ -7,8 +7,8 @@ from typing import Any
 from ...wording import quoted
 from .. import limits
 from ..reading import Reading
-from ..tables.column_names import ROLE_NAMES, plain_name
-from ..tables.table import check_shape
+from ..tables.column_names import ID_LIKE_HEADER, ROLE_NAMES, plain_name
+from ..tables.table import cell_text, check_shape
 
 _UNNAMED_INDEX = "__index_level_0__"
 
@@ -42,6 +42,25 @@ def with_saved_index(
         if not has_ids and all(isinstance(value, str) for value in index):
             names, columns = ["id", *names], [index, *columns]
     return names, columns
+
+
+def ids_in_index(index: Any, headers: list[Any], rows: int, reading: Reading) -> list[str]:
+    """Empty if a column has the ids, or the index only counts the rows. JSON does not keep an index's name."""
+    names = list(map(cell_text, headers))
+    if not isinstance(index, list) or len(index) != rows or "id" in reading.chosen_columns:
+        return []
+    ids = [cell_text(value).strip() for value in index]
+    if ids == list(map(str, range(rows))) or any(plain_name(name) in ROLE_NAMES["id"] for name in names):
+        return []
+    # Filtering and sorting leave such numbers behind, so a first column such as `review_id` has the better claim.
+    if names and ID_LIKE_HEADER.fullmatch(names[0]) and all(map(str.isdecimal, ids)):
+        return []
+    if not all(ids) or len(set(ids)) < rows:
+        reading.warn(
+            "The index has empty or repeated values, so it gives no ids; add an id column to set them."
+        )
+        return []
+    return ids
 
 
 def _levels(pandas_metadata: str | bytes) -> list[Any]:

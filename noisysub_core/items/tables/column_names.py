@@ -22,6 +22,8 @@ ROLE_NAMES = {
         *("imagename", "filename", "file", "filepath", "path", "imageurl"),
     ),
 }
+#: A first column with such a header gives the ids, if its cells are distinct codes.
+ID_LIKE_HEADER = re.compile(r"(?i:.*[\W_]id|column 1|unnamed: 0|item|key|no\.?|#)|.*[a-z]I[dD]")
 EDGE_NAMES = {
     "source": ("source", "src", "from", "fromnodeid", "sourceid", "node1"),
     "target": ("target", "dst", "to", "tonodeid", "targetid", "node2"),

@@ -7,14 +7,13 @@ from ...wording import quoted, some_names
 from ..pictures.embedded import is_embedded
 from ..pictures.finder import PictureFinder, is_url, names_picture
 from ..reading import AmbiguousCollection, Reading
-from .column_names import ROLE_NAMES, plain_name
+from .column_names import ID_LIKE_HEADER, ROLE_NAMES, plain_name
 from .contents import Column, Kind
 from .personal import Personal, how_personal
 from .table import Table
 from .text_choice import choose_text
 
 _SAMPLE = 200
-_ID_LIKE_HEADER = re.compile(r"(?i:.*[\W_]id|column 1|unnamed: 0|item|key|no\.?|#)|.*[a-z]I[dD]")
 
 
 class Roles(NamedTuple):
@@ -129,7 +128,7 @@ def _find_pictures(table: Table, pictures: PictureFinder) -> str | None:
 
 
 def _starts_with_ids(table: Table) -> bool:
-    if len(table.columns) == 1 or not _ID_LIKE_HEADER.fullmatch(table.columns[0]):
+    if len(table.columns) == 1 or not ID_LIKE_HEADER.fullmatch(table.columns[0]):
         return False
     cells = [cell.strip() for cell in table.cells(table.columns[0])]
     if not all(cell and " " not in cell for cell in cells):
