@@ -188,6 +188,27 @@ def test_a_named_index_gives_the_ids_however_arrow_keeps_it(index):
         assert [item.id for item in load_items(source)] == list(map(str, index))
 
 
+@pytest.mark.parametrize(
+    "taken_apart",
+    [lambda frame: dict(frame.items()), lambda frame: list(frame.itertuples(index=False))],
+    ids=["columns", "tuples"],
+)
+def test_what_pandas_marks_as_missing_is_empty_outside_a_frame_too(taken_apart):
+    frame = pd.DataFrame(
+        {
+            "text": pd.array([*ANSWERS[:2], None], dtype="string"),
+            "when": pd.to_datetime(["2026-01-02", None, "2026-03-04"]),
+            "meta": [pd.NA, {"page": 1}, {"page": 2}],
+        }
+    )
+    items = load_items(taken_apart(frame))
+    assert [(item.text, item.fields["when"]) for item in items] == [
+        (ANSWERS[0], "2026-01-02"),
+        (ANSWERS[1], ""),
+    ]
+    assert items == load_items(frame)
+
+
 def test_a_saved_range_that_no_longer_fits_its_rows_is_reported():
     table = pa.Table.from_pandas(FRAME.set_axis(pd.RangeIndex(2, 5, name="id"))).slice(1)
     assert 'index "id" does not fit' in load_items(parquet(table)).warnings[0]

@@ -14,7 +14,15 @@ from ..tables.column_names import ROLE_NAMES, Hint, hint_of, plain_name
 from ..tables.contents import is_sentence
 from ..tables.header import table_from_grid
 from ..tables.header_rows import joined_header_rows
-from ..tables.table import Table, cell_text, check_shape, check_whole_characters, distinct_names, filled_rows
+from ..tables.table import (
+    Table,
+    cell_text,
+    check_shape,
+    check_whole_characters,
+    distinct_names,
+    filled_rows,
+    is_missing,
+)
 from .json_shapes import records_in
 from .saved_index import with_saved_index
 
@@ -56,11 +64,8 @@ def _plain(value: Any) -> Any:
         return value._asdict()
     if isinstance(value, Mapping):
         return dict(value)
-    if (pandas := sys.modules.get("pandas")) and value is pandas.NA:
-        return None
     value = value.tolist() if hasattr(value, "tolist") else value
-    is_missing = isinstance(value, float) and value != value
-    return None if is_missing else list(value) if isinstance(value, tuple) else value
+    return None if is_missing(value) else list(value) if isinstance(value, tuple) else value
 
 
 def _read_frame(frame: Any, reading: Reading) -> Table:
@@ -98,7 +103,7 @@ def table_from_values(values: list[tuple[int, Any]], unit: str, reading: Reading
     if values and all(isinstance(value, list) for _, value in values):
         grid = filled_rows((number, list(map(cell_text, value))) for number, value in values)
         return table_from_grid(grid, reading, delimited=False)
-    records = [(number, _as_record(value, unit, number)) for number, value in values if value is not None]
+    records = [(number, _as_record(value, unit, number)) for number, value in values if not is_missing(value)]
     if inner := _list_of_items([record for _, record in records[:_SAMPLE]], reading):
         reading.warn(f"Each entry of {quoted(inner)} was read as an item.")
         records = list(_entries(records, inner))
@@ -179,10 +184,11 @@ def table_from_columns(
 def _flattened(name: str, values: list[Any]) -> Iterator[tuple[str, list[Any]]]:
     """A column of objects as a column for each key: `data.text`."""
     keys: dict[Any, None] = {}
-    if all(value is None or isinstance(value, dict) for value in values):
-        keys = dict.fromkeys(key for value in values if value for key in value)
+    if all(isinstance(value, dict) or is_missing(value) for value in values):
+        keys = dict.fromkeys(key for value in values if isinstance(value, dict) for key in value)
     if not 0 < len(keys) <= _MOST_NESTED_KEYS:
         yield name, values
         return
     for key in keys:
-        yield from _flattened(f"{name}.{key}", [value.get(key) if value else None for value in values])
+        inner = [value.get(key) if isinstance(value, dict) else None for value in values]
+        yield from _flattened(f"{name}.{key}", inner)

@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -93,6 +94,16 @@ class JsonNumber(str):
     __slots__ = ()
 
 
+def is_missing(value: object) -> bool:
+    """None, NaN, or the NA and NaT of pandas, which whoever holds one has imported already."""
+    if value is None or isinstance(value, float):
+        return value is None or value != value
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and (
+        value is getattr(pandas, "NA", None) or value is getattr(pandas, "NaT", None)
+    )
+
+
 def cell_text(value: object) -> str:
     if type(value) is str:
         return value
@@ -103,10 +114,12 @@ def cell_text(value: object) -> str:
     if isinstance(value, float):
         # Sheets and frames hold the id 7 as 7.0.
         return "" if value != value else repr(float(value)).removesuffix(".0")
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, str | int):
         return str(value)
+    if is_missing(value):
+        return ""
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, list | tuple | set | frozenset | Mapping):
         return _as_json(value)
     if hasattr(value, "tolist"):
@@ -125,7 +138,7 @@ def _as_json(value: object) -> str:
         # An embedding read from JSON is already spelled out.
         is_spelled = set(map(type, value)) == {JsonNumber}
         return "[" + ", ".join(value if is_spelled else map(_as_json, value)) + "]"
-    if isinstance(value, JsonNumber | int | float) or value is None:
+    if isinstance(value, JsonNumber | int | float) or is_missing(value):
         return cell_text(value) or "null"
     return _quote(cell_text(value))
 
