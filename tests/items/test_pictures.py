@@ -84,6 +84,26 @@ def test_a_table_finds_its_pictures(cell):
     assert opened(items[0]).size == (40, 20)
 
 
+@pytest.mark.parametrize(
+    ("header", "options"), [("image", {}), ("Photo ID", {}), ("which", {"picture_column": "which"})]
+)
+def test_a_table_given_as_a_path_finds_pictures_without_their_extensions(tmp_path, header, options):
+    (tmp_path / "more").mkdir()
+    (tmp_path / "cat.png").write_bytes(picture("red"))
+    (tmp_path / "more" / "dog.jpg").write_bytes(picture("blue", kind="JPEG"))
+    (tmp_path / "t.csv").write_text(f"{header},caption\ncat,A cat sits.\ndog,A dog runs.\n")
+    items = load_items(tmp_path / "t.csv", **options)
+    assert all(item.picture for item in items)
+    assert items == load_items(tmp_path)
+
+
+def test_a_table_given_as_a_path_takes_no_pictures_by_chance(tmp_path):
+    for name in ("1.png", "2.png"):
+        (tmp_path / name).write_bytes(picture())
+    (tmp_path / "t.csv").write_text("id,text\n1,Too cold.\n2,Too loud.\n")
+    assert "picture" not in load_items(tmp_path / "t.csv").roles
+
+
 def test_a_name_that_fits_two_pictures_is_refused():
     with pytest.raises(CollectionError, match=r"row 2.*could be any"):
         load_items(zipped({"t.csv": "image\nx.png", "a/x.png": picture(), "b/x.png": picture()}))

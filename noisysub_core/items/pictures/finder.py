@@ -66,7 +66,7 @@ class PictureFinder:
             return []
         name = _tidy(picture_name(cell))
         if self._folder:
-            return self._on_disk(self._folder, name) if is_picture_name(name) else []
+            return self._on_disk(self._folder, name) if is_picture_name(name) else self._below.matches(cell)
         if name.startswith("../") and not self.base:
             return []
         for path in (posixpath.normpath(posixpath.join(self.base, name)), name):

@@ -7,13 +7,14 @@ from ...wording import quoted, some_names
 from ..pictures.embedded import is_embedded
 from ..pictures.finder import PictureFinder, is_url, names_picture
 from ..reading import AmbiguousCollection, Reading
-from .column_names import ID_LIKE_HEADER, ROLE_NAMES, plain_name
+from .column_names import ID_LIKE_HEADER, ROLE_NAMES, header_words, plain_name, vocabulary
 from .contents import Column, Kind
 from .personal import Personal, how_personal
 from .table import Table
 from .text_choice import choose_text
 
 _SAMPLE = 200
+_ABOUT_PICTURES = vocabulary("picture image photo img")
 
 
 class Roles(NamedTuple):
@@ -113,7 +114,9 @@ def _find_pictures(table: Table, pictures: PictureFinder) -> str | None:
         cells = [cell for cell in table.cells(column, _SAMPLE) if cell.strip()]
         familiar = plain_name(column) in ROLE_NAMES["picture"]
         held = sum(map(is_embedded, cells))
-        found = held + sum(map(pictures.has, cells))
+        # A table on disk may lie among unrelated pictures, where the count 1 would match 1.jpg by chance.
+        may_lack_extensions = pictures.files or familiar or _ABOUT_PICTURES.search(header_words(column))
+        found = held + sum(map(pictures.has, cells if may_lack_extensions else filter(names_picture, cells)))
         named = held + sum(map(names_picture, cells))
         if (familiar and (found or named)) or held or max(found, named) * 2 > len(cells):
             scores[column] = (held > 0, found > 0, named > 0, familiar, found, plain_name(column) == "id")
