@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from PIL import Image, ImageDraw
 
+from noisysub_core.errors import CollectionError
 from noisysub_core.items import AmbiguousCollection, load_files, load_items
 from tests.items.forms import opened, parquet, picture, zipped
 
@@ -133,6 +134,12 @@ def test_a_sidecar_that_gives_no_caption_is_named(name, text):
     items = load_items(zipped(TWO | {f"images/{name}": text, "images/b.txt": "A bay"}))
     assert [item.text for item in items] == ["", "A bay"]
     assert name in items.warnings[0]
+
+
+@pytest.mark.parametrize("options", [{"detail_columns": ["mask"]}, {"title_column": "mask"}])
+def test_a_column_of_pictures_cannot_be_shown_as_words(options):
+    with pytest.raises(CollectionError, match='"mask" holds pictures'):
+        load_items([{"text": "Warm", "image": RED, "mask": BLUE}], **options)
 
 
 def test_the_lists_of_a_library_and_its_albums_leave_just_the_pictures():

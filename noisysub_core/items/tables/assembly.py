@@ -95,6 +95,11 @@ def _field_columns(table: Table, found: Roles, reading: Reading) -> list[str]:
     taken -= {roles.get("title"), *found.details}
     others = [column for column in table.columns if column not in taken]
     if pictured := [column for column in others if any(map(is_embedded, table.cells(column, 200)))]:
+        if shown := [column for column in pictured if column in (roles.get("title"), *found.details)]:
+            raise CollectionError(
+                f"The column {quoted(shown[0])} holds pictures, which cannot be a title or a detail; "
+                "choose it as the picture column, or leave it out."
+            )
         reading.warn(f"The pictures in {some_names(pictured)} were left out.")
     return [column for column in others if column not in pictured]
 
