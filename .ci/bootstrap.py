@@ -23,6 +23,8 @@ WINDOWS = os.name == "nt"
 OLDEST_PYTHON = (3, 11)
 #: The versions on which the tests are known to pass. The package itself keeps the ranges in requirements.txt.
 CONSTRAINTS = ".ci/constraints.txt"
+#: Reordering would leave the browser's few long tests to the end, with one worker idle.
+PARALLEL = ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
 
 
 class Environment:
@@ -111,9 +113,11 @@ def hand_over(venv: Environment, command: list[str | Path]) -> int:
 
 def run_pytest(venv: Environment, options: list[str]) -> int:
     os.chdir(ROOT)
+    # Where Python is told to keep no bytecode, each process that a test starts would compile the package again.
+    subprocess.run([venv.python, "-m", "compileall", "-qq", "noisysub_core"])
     subprocess.run([venv.python, "-m", "tests.browser.chromium"])
     # The debugger needs a single process. A later -n among the options overrides this one.
-    parallel = [] if {"--pdb", "--trace"} & set(options) else ["-n", "2", "--dist", "loadfile"]
+    parallel = [] if {"--pdb", "--trace"} & set(options) else PARALLEL
     return hand_over(venv, [venv.python, "-m", "pytest", *parallel, *options])
 
 

@@ -10,7 +10,8 @@ from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import sync_playwright
 
 SETTING = "NOISYSUB_CHROMIUM"
-COMMANDS = ("chromium", "chromium-browser", "google-chrome")
+# The shell draws the same pages without a window around them, for a quarter less processor time.
+COMMANDS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 # The tests talk to loopback only, and on a closed network Chromium's own calls home pile up.
 QUIET_FLAGS = (
