@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -14,6 +15,7 @@ from noisysub_core.results import views
 from noisysub_core.store import journal
 from noisysub_core.store.rows import NoteRow
 from tests.browser import actions as do
+from tests.browser.reruns import wait_until
 from tests.browser.test_accessibility import Inspector
 from tests.results.test_review import LETTERS, rated_alone
 from tests.support import answer, endless_crowd
@@ -103,13 +105,26 @@ def test_results_say_where_items_stop_helping_and_why_one_was_left_out(researche
     assert [finding for finding in inspect.findings if "ns-" in finding] == []
 
 
-def test_a_checks_sealed_ratings_are_downloaded_only_on_purpose(researcher, store):
+def test_a_checks_sealed_ratings_are_downloaded_only_on_purpose(researcher, server, store):
     study = store.create_study("Letters", LETTERS, algorithm="draft-ctg", k=2, quota=20)
+    answer(study, ["first"])
+    page = researcher(f"/results?study={study.id}")
+    assert b"first" in do.downloaded(page, re.compile("Ratings$"))
+    do.settled(page)
     for name in (name for name in endless_crowd() for _ in range(21)):
         answer(study, [name])
         if views.standing(study._engine).sealed:
             break
-    page = researcher(f"/results?study={study.id}")
+    assert "Traceback" not in server.log.read_text()
+    files = []
+    page.on("download", files.append)
+    page.get_by_role("button", name="Study archive").click()
+    expect(page.get_by_text("Let me download the 1 sealed rating")).to_be_visible()
+    wait_until(page, lambda: "would have held sealed ratings" in server.log.read_text())
+    assert files == []
+    server.log.write_text("")  # Streamlit logs the refusal as a failure.
+
+    page.reload()
     expect(page.locator(".ns-summary .ns-estimate")).to_have_count(2)
     expect(page.locator(".ns-certified, .ns-solid")).to_have_count(0)
     for name in ("Ratings", "Study archive"):

@@ -10,9 +10,9 @@ from ...results import item_list
 from ...results.review import Review
 from ...study.engine import Engine
 from ..navigation import link_to
-from ..widgets.downloads import report_download, study_downloads
 from ..widgets.text import paragraph
 from .cards import item_cards
+from .downloads import report_download, study_downloads
 from .shared import search_texts, shared_review
 
 _MOST_FOUND = 3
@@ -75,4 +75,4 @@ def results_page(engine: Engine) -> None:
     _section("Changes to the study", changes_list(engine))
     _section("Behind the guarantee", summary_html.small_print(review))
     st.subheader("Downloads", anchor=False)
-    study_downloads(engine, 0 if review.now.finished else review.evidence.sealed.total())
+    study_downloads(engine)

@@ -1,0 +1,86 @@
+"""A study's files, on Results."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from ...algorithms.registry import entry
+from ...display.exports import BUNDLES, exported
+from ...errors import NoisySubError
+from ...results.formats import FORMATS
+from ...results.review import Review, review_of
+from ...results.tables import TABLES
+from ...study.engine import Engine
+from ...wording import counted
+from ..widgets.downloads import download
+from .shared import shared_review
+
+#: These are the whole record, sealed answers included.
+_HOLD_ANSWERS = ("ratings", "raters", "crowd-kit", "archive")
+
+
+def _sealed(review: Review) -> int:
+    return 0 if review.now.finished else review.evidence.sealed.total()
+
+
+def _unless_sealed(engine: Engine, make: Callable[[], bytes]) -> bytes:
+    """A check may have begun since the page was drawn, or while the file was being made."""
+    file = make()
+    if _sealed(review_of(engine)):
+        raise NoisySubError("A download was refused, since it would have held sealed ratings.")
+    return file
+
+
+def _file_name(engine: Engine, what: str, suffix: str) -> str:
+    return f"{what}-{engine.id}.{suffix}"
+
+
+def report_download(engine: Engine) -> None:
+    report = BUNDLES["report"]
+    make = partial(report.make, engine, True)
+    download(report.title, make, _file_name(engine, "report", report.suffix), report.media_type)
+
+
+def _keeps_seals(sealed: int) -> bool:
+    label = f"Let me download the {counted(sealed, 'sealed rating')} of the check in progress"
+    why = "Excluding somebody for what they answered in a check voids its guarantee."
+    return not (sealed and st.checkbox(label, key="unseal", help=why))
+
+
+@st.fragment
+def study_downloads(engine: Engine) -> None:
+    review = shared_review(engine)
+    may_seal = entry(engine.settings.algorithm).drafts and not review.now.finished
+    guarded = _HOLD_ANSWERS if may_seal and _keeps_seals(_sealed(review)) else ()
+
+    def offer(what: str, title: str, make: Callable[[], bytes], suffix: str, media_type: str) -> None:
+        name = _file_name(engine, what, suffix)
+        if what in guarded:
+            # Drawn again at a click, so that a refusal brings up the box that lifts it.
+            make = partial(_unless_sealed, engine, make)
+            download(title, make, name, media_type, is_off=bool(_sealed(review)), redraws=True)
+        else:
+            download(title, make, name, media_type)
+
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        suffix = st.segmented_control(
+            "Tables as",
+            list(FORMATS),
+            default="csv",
+            required=True,
+            format_func=lambda name: FORMATS[name].title,
+        )
+        pseudonyms = st.checkbox("Replace raters' names and platform ids with pseudonyms", wrap=True)
+    with st.container(horizontal=True):
+        for table in TABLES:
+            make = partial(exported, engine, table, suffix, pseudonyms)
+            offer(table, table.capitalize(), make, suffix, FORMATS[suffix].media_type)
+    has_pictures = any(item.picture for item in engine.items)
+    with st.container(horizontal=True):
+        for what in ("pictures", "archive") if has_pictures else ("archive",):
+            bundle = BUNDLES[what]
+            offer(
+                what, bundle.title, partial(bundle.make, engine, pseudonyms), bundle.suffix, bundle.media_type
+            )
+    st.caption("Another installation can import an archive and continue it, and `noisysub check` audits one.")
