@@ -11,6 +11,7 @@ from noisysub_core.ui.setup import content_form, study_form
 from noisysub_core.ui.setup.collection_picker import pick_collection
 from noisysub_core.ui.setup.forecast import show_forecast
 from noisysub_core.ui.setup.people_form import people_fields
+from noisysub_core.ui.widgets.fields import kept
 from noisysub_core.ui.widgets.text import notice
 
 catalog = researcher_catalog()
@@ -32,8 +33,9 @@ try:
     st.subheader("3. Who will rate", anchor=False)
     about_people, pace = people_fields(items, fields["algorithm"], fields.get("k"))
     fields |= about_people
+    study_form.check_that_a_panel_can(fields)
     st.subheader("4. The question", anchor=False)
-    purpose = study_form.purpose_field()
+    purpose = study_form.purpose_field(**kept("purpose"))
     fields |= study_form.question_fields()
     with st.expander("Advanced"):
         delta = fields.pop("delta")

@@ -114,9 +114,7 @@ def choose_jobs(instance: Instance) -> tuple[list[tuple[Job, Job]], Swept]:
         if swept == "epsilon"
         else sorted({min(n, k) for k in (2, 4, 8)})
     )
-    values = _numbers(
-        points.text_input("Values to try", ", ".join(f"{value:.3g}" for value in suggested)), swept
-    )
+    values = points.text_input("Values to try", ", ".join(f"{value:.3g}" for value in suggested))
     common: dict[str, Any] = {}
     if by_cost:
         common["cost"] = fixed.number_input("Cost", 0.0, value=0.35 * instance.objective.monotone, step=0.05)
@@ -131,4 +129,4 @@ def choose_jobs(instance: Instance) -> tuple[list[tuple[Job, Job]], Swept]:
         common["alpha"] = second.number_input("α", value=DEFAULT_ALPHA, step=0.05, disabled=by_cost)
     if not algorithms:
         raise SettingsError("Choose at least one algorithm.")
-    return jobs_for(Job("", **common), algorithms, swept, values, seeds), swept
+    return jobs_for(Job("", **common), algorithms, swept, _numbers(values, swept), seeds), swept

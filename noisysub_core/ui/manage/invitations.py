@@ -13,6 +13,7 @@ from ..widgets.text import notice, paragraph
 from .change_dialog import propose
 
 _MOST_LISTED = 40
+_LISTS_TAKEN = "lists of names taken"
 
 
 def names_in(text: str) -> list[str]:
@@ -29,13 +30,23 @@ def _withdrawal(engine: Engine) -> None:
         st.popover("Withdraw a link", type="tertiary", icon=":material/link_off:"),
         st.form(f"withdraw {engine.id}", border=False, width=300),
     ):
-        name = st.selectbox("Somebody who has not rated", unused, None, placeholder="Choose a name")
-        if st.form_submit_button("Withdraw it") and name:
-            try:
-                controls.withdraw_invitation(engine, name)
-                st.rerun()
-            except NoisySubError as error:
-                notice(str(error), "error")
+        name = st.selectbox(
+            "Somebody who has not rated",
+            unused,
+            None,
+            placeholder="Choose a name",
+            key=f"withdrawn from {engine.id}",
+        )
+        if not st.form_submit_button("Withdraw it"):
+            return
+        if name is None:
+            notice("Choose a name. Somebody who has begun to rate is no longer offered.", "error")
+            return
+        try:
+            controls.withdraw_invitation(engine, name)
+            st.rerun()
+        except NoisySubError as error:
+            notice(str(error), "error")
 
 
 def _links(engine: Engine, links: dict[str, str]) -> None:
@@ -68,12 +79,17 @@ def invitations_panel(engine: Engine) -> None:
     )
     if links:
         _links(engine, links)
-    with st.form(f"invite {engine.id}", clear_on_submit=True, border=False):
-        names = st.text_area("Names, one a line", height=68 if links else 120)
+    # A new key empties the box, which must not happen to a list that was refused.
+    lists_taken = st.session_state.get(_LISTS_TAKEN, 0)
+    with st.form(f"invite {engine.id}", border=False):
+        names = st.text_area(
+            "Names, one a line", height=68 if links else 120, key=f"names {engine.id} {lists_taken}"
+        )
         is_submitted = st.form_submit_button("Make their links", type="secondary" if links else "primary")
     if is_submitted:
         try:
             controls.invite(engine, names_in(names))
+            st.session_state[_LISTS_TAKEN] = lists_taken + 1
             st.rerun()
         except NoisySubError as error:
             notice(str(error), "error")

@@ -12,7 +12,7 @@ from ...items.model import Item
 from ...lab.forecasts.reading_time import WORDS_A_MINUTE, Pace, pace_of
 from ...wording import counted
 from ..widgets.algorithm_names import spelt_out
-from ..widgets.suggested import suggested_number
+from ..widgets.fields import kept, suggested_number
 from ..widgets.text import notice, paragraph
 
 _SITTINGS, _ALONE, _PANEL, _PRACTICE = "People, once each", "Just me", "A panel", "Practice"
@@ -61,7 +61,11 @@ def _minutes_field(label: str, pace: Pace, usual_questions: int) -> float:
 def people_fields(items: Sequence[Item], algorithm: str, k: int | None) -> tuple[dict[str, Any], Pace]:
     """The settings, which may name another algorithm, and the pace that they assume."""
     mode = st.radio(
-        "Who will rate?", list(_MODES), captions=list(_MODES.values()), label_visibility="collapsed"
+        "Who will rate?",
+        list(_MODES),
+        captions=list(_MODES.values()),
+        label_visibility="collapsed",
+        **kept("who"),
     )
     drafts = entry(algorithm).drafts
     fields: dict[str, Any] = {"panel": None, "practice": mode == _PRACTICE, "delta": DEFAULT_DELTA}
@@ -74,13 +78,19 @@ def people_fields(items: Sequence[Item], algorithm: str, k: int | None) -> tuple
             "As many as it takes to certify it",
             value=not drafts,
             help="A certified summary has passed a test by people with no part in making it. Others are estimates.",
+            **kept("open-ended", drafts),
         )
-        people = headcount.number_input("How many people?", 1, 10_000, _USUAL_PEOPLE, disabled=is_open_ended)
+        people = headcount.number_input(
+            "How many people?", 1, 10_000, _USUAL_PEOPLE, disabled=is_open_ended, **kept("people")
+        )
         with second:
             minutes = _minutes_field("Minutes each", pace, 30)
         fields |= {"people": None if is_open_ended else people, "quota": _quota(pace, minutes)}
         sureness = st.radio(
-            "If it is certified, how sure should that be?", list(_CONFIDENCE), horizontal=True
+            "If it is certified, how sure should that be?",
+            list(_CONFIDENCE),
+            horizontal=True,
+            **kept("sureness"),
         )
         fields["delta"] = _CONFIDENCE[sureness]
     elif mode == _ALONE and drafts:
@@ -90,7 +100,7 @@ def people_fields(items: Sequence[Item], algorithm: str, k: int | None) -> tuple
     elif mode == _ALONE:
         fields["panel"] = 1
     elif mode == _PANEL:
-        fields["panel"] = first.number_input("People on the panel", 2, 1000, 5)
+        fields["panel"] = first.number_input("People on the panel", 2, 1000, 5, **kept("panel"))
         if drafts:
             fields["algorithm"] = _PANELS_ALGORITHM
             notice(

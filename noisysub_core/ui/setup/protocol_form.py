@@ -93,17 +93,27 @@ def path_form(engine: Engine) -> None:
         if platform == current
         else PLATFORMS.get(platform, ("", ""))
     )
+
+    def key(field: str) -> str:
+        """A field starts afresh when its own stored value changes, and not when the suggestions go."""
+        return f"{field} of {engine.id} from {getattr(stored, field)}"
+
     with st.form(f"path {engine.id}", enter_to_submit=False):
-        consent = st.text_area("Consent text (blank for none)", shown.consent)
-        instructions = st.text_area("Instructions (blank for none)", shown.instructions)
+        consent = st.text_area("Consent text (blank for none)", shown.consent, key=key("consent"))
+        instructions = st.text_area(
+            "Instructions (blank for none)", shown.instructions, key=key("instructions")
+        )
         markdown = st.checkbox("Format these two texts as Markdown", shown.markdown, help=_MARKDOWN_HELP)
         tutorial = st.checkbox(
             "Teach the task first: two worked examples, three practice questions",
             shown.card_tutorial,
             help="On picture cards in a study of pictures, and on short café reviews in a study of texts.",
+            key=key("card_tutorial"),
         )
         repeats = st.checkbox(
-            "Check attention with an item that is already in the summary", shown.repeat_checks
+            "Check attention with an item that is already in the summary",
+            shown.repeat_checks,
+            key=key("repeat_checks"),
         )
         instructed = st.checkbox(
             "Add two instructed checks to each sitting, which say what rating to choose",
@@ -184,7 +194,8 @@ def known_answers_form(engine: Engine) -> None:
                     f"{title}: {describe(known.item)} adds {known.low} to {known.high}, "
                     f"against {', '.join(known.context) or 'an empty summary'}."
                 )
-                if st.button("Remove", f"remove {kind} {number}"):
+                # Not by its place, which a second click would find taken by the next one.
+                if st.button("Remove", f"remove {kind} {known} {entries[:number].count(known)}"):
                     _save(
                         engine,
                         _with(protocol, kind, entries[:number] + entries[number + 1 :]),

@@ -8,9 +8,11 @@ import streamlit as st
 from ...algorithms.posing import DEFAULT_ALPHA, default_epsilon
 from ...algorithms.registry import ALGORITHMS
 from ...crowd.screens import LARGEST_CONTEXT
+from ...errors import SettingsError
 from ...items.model import Item
 from ...study.settings import DEFAULT_QUESTION, default_labels
 from ..widgets.algorithm_names import spelt_out
+from ..widgets.fields import kept
 from ..widgets.gallery import choose_items
 from ..widgets.text import notice, paragraph
 
@@ -34,21 +36,26 @@ def goal_fields(items: Sequence[Item]) -> dict[str, Any]:
         ["A summary of a set size", "Every item that adds enough"],
         horizontal=True,
         label_visibility="collapsed",
+        **kept("goal"),
     )
     by_cost = goal == "Every item that adds enough"
     amount, method = st.columns(2)
     names = [name for name, entry in ALGORITHMS.items() if entry.by_cost == by_cost]
-    algorithm = method.selectbox("Algorithm", names, format_func=lambda name: ALGORITHMS[name].title)
+    algorithm = method.selectbox(
+        "Algorithm", names, format_func=lambda name: ALGORITHMS[name].title, **kept("algorithm", by_cost)
+    )
     with method:
         paragraph(spelt_out(algorithm), "quiet")
     if not by_cost:
-        size = amount.number_input("Items in the summary", 1, n, min(5, n), key="summary size")
+        size = amount.number_input("Items in the summary", 1, n, min(5, n), **kept("summary size"))
         fields = {"algorithm": algorithm, "k": size}
         if ALGORITHMS[algorithm].drafts:
             with amount:
                 fields["start_with"] = choose_items("Items that must be in it (optional)", items)
         return fields | (group_fields(items) if ALGORITHMS[algorithm].takes_matroid else {})
-    cost = amount.slider("How much must an item add to be worth keeping?", 5, 95, 35, 5, "%d%% of the scale")
+    cost = amount.slider(
+        "How much must an item add to be worth keeping?", 5, 95, 35, 5, "%d%% of the scale", **kept("cost")
+    )
     if n > 60:
         notice(
             f"Raters compare each item with all the others (at most {LARGEST_CONTEXT} are shown), which is hard "
@@ -58,24 +65,33 @@ def goal_fields(items: Sequence[Item]) -> dict[str, Any]:
     return {"algorithm": algorithm, "cost": cost / 100}
 
 
-def purpose_field(purpose: str = "") -> str:
+def check_that_a_panel_can(fields: dict[str, Any]) -> None:
+    """The settings' own errors would name an algorithm that the researcher did not choose."""
+    for field, title in (
+        ("start_with", "items that must be in the summary"),
+        ("content_columns", "your own scores"),
+    ):
+        if fields.get(field) and not ALGORITHMS[fields["algorithm"]].drafts:
+            raise SettingsError(f"A panel cannot use {title}; remove them above, or choose who rates again.")
+
+
+def purpose_field(purpose: str = "", **options: Any) -> str:
     return st.text_input(
         "What the summary is for (optional)",
         purpose,
         placeholder="Such as: a few for the front page of a report, which show the whole range",
         help="Raters see this under the study's name. Knowing the purpose helps them to agree.",
+        **options,
     ).strip()
 
 
 def question_fields() -> dict[str, Any]:
     wording, lowest, count = st.columns([4, 1, 1])
-    question = wording.text_input("The question that raters see", DEFAULT_QUESTION)
-    low = lowest.selectbox("Lowest rating", (0, 1))
-    points = count.number_input("Points", 2, 10 - low, 5)
+    question = wording.text_input("The question that raters see", DEFAULT_QUESTION, **kept("question"))
+    low = lowest.selectbox("Lowest rating", (0, 1), **kept("lowest"))
+    points = count.number_input("Points", 2, 10 - low, 5, **kept("points"))
     labels = [
-        place.text_input(
-            f"Label for {low + index}", label, key=f"label {index} of {points}", persist_state="page"
-        )
+        place.text_input(f"Label for {low + index}", label, **kept("label", index, "of", points))
         for index, (place, label) in enumerate(zip(st.columns(points), default_labels(points), strict=True))
     ]
     return {"question": question, "scale": (low, low + points - 1), "labels": labels}
@@ -90,13 +106,17 @@ def budget_field() -> int | None:
         placeholder="No limit",
         width=320,
         help="If it runs out you still get a full summary, and are told how much of it is certified.",
+        **kept("budget"),
     )
 
 
 def advanced_fields(
     n: int, algorithm: str, cost: float | None, panel: int | None, delta: float
 ) -> dict[str, Any]:
-    """A panel's intervals close completely, so by default it is given no slack."""
+    """A panel's intervals close completely, so by default it is given no slack.
+
+    A choice that changes a default here overrules what was typed, which may be folded out of sight.
+    """
     entry = ALGORITHMS[algorithm]
     first, second, third = st.columns(3)
     usual = 0.0 if panel else default_epsilon(n, cost)
@@ -109,6 +129,7 @@ def advanced_fields(
             step=0.01,
             format="%.3f",
             help=f"The error allowed {scope}, as a fraction of the scale. A smaller one takes more ratings.",
+            **kept("epsilon", usual),
         )
         fields["delta"] = second.number_input(
             "δ, the chance of failure",
@@ -117,6 +138,7 @@ def advanced_fields(
             format="%.3f",
             disabled=bool(panel),
             help="The guarantee holds with probability 1 − δ. A panel's always holds.",
+            **kept("delta", delta),
         )
     if entry.takes_alpha:
         fields["alpha"] = third.number_input(
@@ -125,5 +147,6 @@ def advanced_fields(
             step=0.05,
             format="%.3f",
             help="A chosen item may add this fraction less than the best one would.",
+            **kept("alpha", bool(panel)),
         )
     return fields
