@@ -76,13 +76,14 @@ def check_that_a_panel_can(fields: dict[str, Any]) -> None:
 
 
 def purpose_field(purpose: str = "", **options: Any) -> str:
-    return st.text_input(
+    typed: str = st.text_input(
         "What the summary is for (optional)",
         purpose,
         placeholder="Such as: a few for the front page of a report, which show the whole range",
         help="Raters see this under the study's name. Knowing the purpose helps them to agree.",
         **options,
-    ).strip()
+    )
+    return typed.strip()
 
 
 def question_fields() -> dict[str, Any]:
