@@ -14,7 +14,7 @@ from ..store.rows import Outcome, QuestionRow, decode_context
 from ..study.assignment import Idle
 from ..study.engine import Engine
 from .formatting import formatted
-from .text import shortened
+from .text import body_of, shortened
 from .tiles import picture_url
 
 Content = dict[str, Any]
@@ -59,7 +59,7 @@ def shown_item(item: Item) -> Content:
     return {
         "id": item.id,
         "title": item.title,
-        "text": item.text or ("" if item.title else item.id),
+        "text": body_of(item),
         "details": " · ".join(f"{name}: {value}" for name, value in item.details.items()),
         "picture": item.picture and picture_url(item.picture),
     }

@@ -11,7 +11,7 @@ from .gain_bars import gain_bar, histogram
 from .item_words import folded, headed, marked
 from .result_sentences import about_left_out, about_pick, in_figures
 from .summary_html import badge_of
-from .text import escaped, shortened
+from .text import body_of, escaped, shortened
 from .tiles import picture_url
 
 _TEXT_OPENING, _CAPTION_OPENING = 400, 100
@@ -19,9 +19,9 @@ _MOST_FIELDS, _NOTES_IN_VIEW = 12, 2
 
 
 def _content(item: Item, search: str) -> str:
-    text, picture = item.text or item.id, ""
+    text, picture = body_of(item), ""
     if item.picture:
-        url, name = picture_url(item.picture), escaped(shortened(text, 200))
+        url, name = picture_url(item.picture), escaped(shortened(text or item.title, 200))
         image = f'<img src="{url}" alt="{name}" loading="lazy">'
         picture = f'<a href="{url}" target="_blank" title="Open it at full size">{image}</a>'
     words = folded(text, _CAPTION_OPENING if picture else _TEXT_OPENING, search)

@@ -31,6 +31,8 @@ def _fold_at(text: str, opening: int) -> int:
 
 def folded(text: str, opening: int, search: str = "") -> str:
     """About `opening` letters show. It starts unfolded if the search matches only in the rest."""
+    if not text:
+        return ""
     cut = _fold_at(text, opening)
     start, rest = marked(text[:cut], search), marked(text[cut:], search)
     if not rest:

@@ -7,7 +7,7 @@ from ..results.review import Footing, Pick, Review
 from .gain_bars import gain_bar, legend, scale_ends
 from .item_words import folded, headed
 from .result_sentences import ABOUT_READINGS, about_gains, about_left_out, about_length, about_pick
-from .text import escaped, name_of
+from .text import body_of, escaped, name_of
 from .tiles import picture_source, shrunk, tile
 
 #: Double greedy can keep thousands.
@@ -71,7 +71,7 @@ def _row(review: Review, position: int, mark: str, note: str, bar: str, embed: b
     picture = f'<img src="{picture_source(item.picture, embed)}" alt="">' if item.picture else ""
     # A pick's whole text is in the summary. Any other item's is only here.
     name = f'<p class="ns-name">{mark}<bdi>{escaped(name_of(item, _LEAST_LETTERS))}</bdi></p>'
-    words = name if mark else headed(item, folded(item.text or item.id, _LEAST_LETTERS))
+    words = name if mark else headed(item, folded(body_of(item), _LEAST_LETTERS))
     words += f'<p class="ns-note">{note}</p>'
     return f'<li class="{look}"><div class="ns-which">{picture}<div>{words}</div></div>{bar}</li>'
 

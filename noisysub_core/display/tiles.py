@@ -11,7 +11,7 @@ from ..items.model import Item, Picture
 from ..results.review import Footing
 from ..study.engine import Engine
 from .item_words import folded, headed
-from .text import escaped, name_of, shortened
+from .text import body_of, escaped, name_of, shortened
 
 Size = Literal["small", "medium", "large"]
 _OPENING_LETTERS = 200
@@ -61,16 +61,17 @@ def tile(
     `fold` is how many letters of a long text show until it is unfolded.
     """
     classes = f"ns-tile ns-{look}" if look else "ns-tile"
-    words = item.text or item.id
+    words = body_of(item)
     mark = f'<span class="ns-badge">{escaped(badge)}</span>' if badge else ""
     mark += f'<span class="ns-flag">{escaped(flag)}</span>' if flag else ""
     if item.picture is None:
         shown = words if size == "large" else shortened(words, _OPENING_LETTERS)
-        body = folded(words, fold) if fold else f"<p>{escaped(shown)}</p>"
+        body = folded(words, fold) if fold or not words else f"<p>{escaped(shown)}</p>"
         return f'<li class="{classes} ns-words">{mark}{headed(item, body)}</li>'
     source = picture_source(item.picture, inline)
     caption = "" if size == "small" else f'<p aria-hidden="true">{escaped(name_of(item, 120))}</p>'
-    image = f'<img src="{source}" alt="{escaped(words)}" title="{escaped(words)}">'
+    name = escaped(words or item.title)
+    image = f'<img src="{source}" alt="{name}" title="{name}">'
     return f'<li class="{classes}">{image}{mark}{caption}</li>'
 
 
