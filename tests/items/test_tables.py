@@ -113,6 +113,16 @@ def test_plain_text_and_a_single_column_keep_their_commas_and_quotes():
     assert [item.text for item in read("\n".join(["text", *lines]))] == lines
 
 
+@pytest.mark.parametrize("rest", [[], ["Good."], ["Good.", "Dull, slow, long", "Fine."]])
+def test_familiar_words_in_a_line_of_plain_text_are_no_header(rest):
+    lines = ["The room was cold.", "Staff were kind.", "Photo, caption, tags", *rest]
+    assert [item.text for item in read("\n".join(lines), "a.txt")] == lines
+
+
+def test_a_text_file_may_hold_a_table_under_a_title():
+    assert triples(read("My pets\nid,text,tags\n1,a cat,x|y\n2,a dog,z\n", "a.txt")) == CLEAN
+
+
 def test_stray_quotes_in_a_tsv_do_not_merge_its_rows():
     texts = ['"Best stay ever, she said', "The bed was fine.", 'The TV was 32"', "Nice view."]
     items = read("id\ttext\n" + "".join(f"{i}\t{text}\n" for i, text in enumerate(texts)), "a.tsv")

@@ -49,7 +49,17 @@ def is_table(text: str, reading: Reading) -> bool:
     tabbed = _top_rows(text, "\t")
     if len(tabbed) > 1 and all(len([cell for cell in cells if cell.strip()]) > 1 for cells in tabbed):
         return True
-    return _delimiter_of_header(text, reading, names_needed=2) is not None
+    return any(_has_header(_top_rows(text, delimiter), reading) for delimiter in _NAMES)
+
+
+def _has_header(rows: list[list[str]], reading: Reading) -> bool:
+    """Below the first line, familiar words may be an item's own, unless rows of their width follow."""
+    for position, cells in enumerate(rows):
+        if count_known(cells, reading.chosen_columns) > 1:
+            widths = [len(other) for other in rows[position + 1 :]]
+            if position == 0 or widths.count(len(cells)) * 2 >= max(1, len(widths)):
+                return True
+    return False
 
 
 def read_delimited(text: str, reading: Reading) -> Table:
@@ -170,7 +180,7 @@ def _top_rows(text: str, delimiter: str) -> list[list[str]]:
     return rows
 
 
-def _delimiter_of_header(text: str, reading: Reading, *, names_needed: int = 1) -> str | None:
+def _delimiter_of_header(text: str, reading: Reading) -> str | None:
     """The delimiter that splits a row near the top into the most familiar headers."""
     scores = {}
     for delimiter in _NAMES:
@@ -178,7 +188,7 @@ def _delimiter_of_header(text: str, reading: Reading, *, names_needed: int = 1) 
         for position, cells in enumerate(rows):
             known = count_known(cells, reading.chosen_columns) if len(cells) > 1 else 0
             # One familiar word further down is more likely a tag than a header.
-            if known >= max(names_needed, 1 if position == 0 else 2):
+            if known >= (1 if position == 0 else 2):
                 scores[delimiter] = (known, -position)
                 break
     return max(scores, key=scores.__getitem__, default=None)
