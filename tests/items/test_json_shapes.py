@@ -124,3 +124,24 @@ def test_a_repeated_index_gives_no_ids_and_says_so():
 def test_an_index_does_not_hide_an_edge_list():
     frame = pd.DataFrame({"source": [1, 2], "target": [2, 3]}, index=[4, 7])
     assert load_items(frame.to_json().encode()).graph.nodes == ("1", "2", "3")
+
+
+def test_texts_by_id_may_have_an_id_that_is_a_usual_header():
+    document = dict(zip(["price", "content", "pace"], TEXTS, strict=True))
+    items = load_items(document)
+    assert pairs(items) == list(document.items())
+    assert "choose its text column" in items.warnings[0]
+    assert texts(load_items(document, text_column="content")) == TEXTS[1:2]
+
+
+@pytest.mark.parametrize("others", [{"price": "High", "pace": "Fast"}, {"answers": TEXTS}])
+def test_a_lone_item_that_may_be_several_is_warned_of(others):
+    items = load_items({"content": "Dull", **others})
+    assert texts(items) == ["Dull"]
+    assert "read as one item" in items.warnings[0]
+
+
+def test_a_record_that_describes_documents_raises_no_doubt_of_its_own():
+    files = {"a.txt": b"One", "b.txt": b"Two", "about.json": b'{"name": "Notes", "author": "Lab A"}'}
+    (warning,) = load_files(files).warnings
+    assert "about.json" in warning

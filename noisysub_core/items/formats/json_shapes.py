@@ -9,8 +9,9 @@ from .. import limits
 from ..pictures.preparing import is_picture_name
 from ..reading import AmbiguousCollection, Reading
 from ..tables.column_names import ROLE_NAMES, Hint, count_known, hint_of, plain_name
+from ..tables.contents import is_sentence
 from ..tables.table import JsonNumber, check_shape
-from .json_keys import has_sentences, is_column_of_items, is_record, keys_that_matter
+from .json_keys import has_sentences, is_column_of_items, is_record, is_words, keys_that_matter
 from .saved_index import ids_in_index
 
 _SAMPLE = 50
@@ -54,7 +55,7 @@ def records_in(document: Any, reading: Reading) -> list[Any]:
         ids = ids_in_index(list(index), list(columns), len(index), reading)
         return _rows_of_columns({"id": ids} | columns if ids else columns)
     if named_like_columns:
-        return [document]
+        return _one_record_or_texts_by_id(document, reading)
     if len(lists) == 1 and not is_picture_name(lists[0]):
         return _chosen_list(document, {lists[0]: document[lists[0]]}, reading)
     role = _role_of(document[lists[0]], lists[0]) if lists else "text"
@@ -78,6 +79,26 @@ def _records_beside_lists(
     shortest = min(map(len, holders.values()))
     rivals = {key: part for key, part in plain.items() if len(part) >= shortest and has_sentences(part)}
     return _chosen_list(document, rivals | holders, reading)
+
+
+def _one_record_or_texts_by_id(document: dict[str, Any], reading: Reading) -> list[Any]:
+    """An id such as "content" or "name" may be a familiar header by chance."""
+    if reading.expects_one_record or reading.chosen_columns.get("text"):
+        return [document]
+    others = [key for key in document if not count_known([key], reading.chosen_columns)]
+    if len(others) * 2 > len(document) and all(
+        is_words(part) and is_sentence(part) for part in document.values()
+    ):
+        reading.warn(
+            "Each key was read as an item's id; to read the object as one item, choose its text column."
+        )
+        return [{"id": key, "text": text} for key, text in document.items()]
+    if unshown := [key for key in others if is_words(document[key]) or has_sentences(document[key])]:
+        reading.warn(
+            f"The object was read as one item, with {some_names(unshown)} among its columns; "
+            'if it holds several items, save them as a list of objects with "id" and "text".'
+        )
+    return [document]
 
 
 def _warn_of_inner_items(holders: dict[str, list[Any]], reading: Reading) -> None:
