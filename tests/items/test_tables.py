@@ -152,6 +152,12 @@ def test_warnings_name_the_items_and_stay_few():
     assert "rows 2, 4, 6, 8, 10 and 495 more" in blanks
 
 
+@pytest.mark.parametrize("options", [{"title_column": "room"}, {"detail_columns": ["room"]}])
+def test_items_that_differ_in_what_is_shown_beside_them_are_no_repeats(options):
+    (warning,) = read("id,text,room\n1,Cold,A\n2,Cold,B\n3,Cold,A\n", **options).warnings
+    assert warning.endswith('content: "3" repeats "1".')
+
+
 def test_an_upload_can_be_read_twice_and_reports_progress():
     upload, calls = io.BytesIO(b"id,text\n1,a\n2,b\n"), []
     first = load_items(upload, name="a.csv", progress=lambda *call: calls.append(call))

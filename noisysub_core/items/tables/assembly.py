@@ -60,14 +60,15 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Reading)
     if not (pictures and any(pictures)):
         reading.report(count, count)
 
-    warn_of_repeats(items, reading)
+    shown = shown_beside(items, roles.get("title"), found.details)
+    warn_of_repeats(shown, reading)
     if not table.typed_numbers:
         for column, _ in others:
             warn_of_open_mark(column, table.cells(column), (table.cells(c) for c, _ in others), reading.warn)
     if pictures is None:
         _warn_of_blanks(items, table, reading)
     return Collection(
-        shown_beside(items, roles.get("title"), found.details),
+        shown,
         tuple(reading.warnings),
         table.columns,
         roles,
@@ -193,7 +194,11 @@ def warn_of_repeats(items: Sequence[Item], reading: Reading) -> None:
     repeats: list[str] = []
     for item in items:
         content = item.picture or " ".join(item.text.split()) or frozenset(item.tags)
-        if content and (first := first_ids.setdefault(content, item.id)) != item.id:
+        beside = (item.title, *item.details.items()) if item.title or item.details else ()
+        if (
+            content
+            and (first := first_ids.setdefault((content, beside) if beside else content, item.id)) != item.id
+        ):
             repeats.append(f"{quoted(item.id)} repeats {quoted(first)}" if len(repeats) < 10 else "")
     if repeats:
         reading.warn(f"Found {counted(len(repeats), 'item')} with repeated content: {some_of(repeats)}.")
