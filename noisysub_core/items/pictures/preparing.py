@@ -139,13 +139,16 @@ def _scaled_upright(image: "Image") -> "Image":
     if image.mode.startswith(("I", "F")):
         image = _in_eight_bits(image)
     mode = "RGBA" if image.has_transparency_data else "RGB"
-    profile = image.info.get("icc_profile") if image.mode in ("RGB", "RGBA") else None
-    if image.mode != mode:
+    profile = image.info.get("icc_profile")
+    # Only its profile can say what colours the inks make.
+    if image.mode != mode and not (profile and image.mode == "CMYK"):
         image = image.convert(mode)
     image.thumbnail((LONGEST_SIDE, LONGEST_SIDE), Image.Resampling.LANCZOS)
     upright = ImageOps.exif_transpose(image)
     if profile:
         upright = _in_srgb(upright, profile)
+    if upright.mode != mode:
+        upright = upright.convert(mode)
     upright.info.clear()
     return upright
 
@@ -196,8 +199,24 @@ def _in_srgb(image: "Image", profile: bytes) -> "Image":
 
     with suppress(ImageCms.PyCMSError, OSError):
         source = ImageCms.ImageCmsProfile(io.BytesIO(profile))
-        return ImageCms.profileToProfile(image, source, ImageCms.createProfile("sRGB")) or image
+        is_grey = source.profile.xcolor_space.strip() == "GRAY"
+        if is_grey and not _is_grey(image):
+            return image
+        colours = image.convert("L") if is_grey else image
+        mode = "RGBA" if colours.mode == "RGBA" else "RGB"
+        converted = ImageCms.profileToProfile(
+            colours, source, ImageCms.createProfile("sRGB"), outputMode=mode
+        )
+        if converted and is_grey and image.mode == "RGBA":
+            converted.putalpha(image.getchannel("A"))
+        return converted or image
     return image
+
+
+def _is_grey(image: "Image") -> bool:
+    """An editor may leave a grey profile on a picture that it has coloured."""
+    red, green, blue = (band.tobytes() for band in image.split()[:3])
+    return red == green == blue
 
 
 def _encode(image: "Image", *, drawn: bool) -> Picture:
