@@ -150,8 +150,10 @@ def _are_indexed(parts: dict[str, dict[str, Any]]) -> bool:
     if not (parts and all(parts.values())):
         return False
     keys = {str(key) for part in parts.values() for key in part}
-    has_header = any(hint_of(name) is Hint.BODY and not _has_digit(name) for name in parts)
-    return all(map(_has_digit if has_header else str.isdecimal, keys))
+    if all(map(str.isdecimal, keys)):
+        return True
+    are_codes = len(parts) <= limits.COLUMNS and all(map(_has_digit, keys))
+    return are_codes and any(not _has_digit(name) and hint_of(name) is Hint.BODY for name in parts)
 
 
 def _has_digit(key: str) -> bool:
