@@ -9,12 +9,13 @@ from ..crowd.check_records import is_instructed
 from ..crowd.notes import LONGEST_NOTE
 from ..crowd.screens import LARGEST_CONTEXT, Completion, Consent, Instructions, Practice, Screen
 from ..crowd.tutorial import Exercise
+from ..items.for_raters import body_of
 from ..items.model import Item
 from ..store.rows import Outcome, QuestionRow, decode_context
 from ..study.assignment import Idle
 from ..study.engine import Engine
 from .formatting import formatted
-from .text import body_of, shortened
+from .text import shortened
 from .tiles import picture_url
 
 Content = dict[str, Any]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..items.for_raters import body_of
 from ..items.model import Item
 from ..results.item_list import Flag
 from ..results.left_out import why_left_out
@@ -11,7 +12,7 @@ from .gain_bars import gain_bar, histogram
 from .item_words import folded, headed, marked
 from .result_sentences import about_left_out, about_pick, in_figures
 from .summary_html import badge_of
-from .text import body_of, escaped, shortened
+from .text import escaped, shortened
 from .tiles import picture_url
 
 _TEXT_OPENING, _CAPTION_OPENING = 400, 100

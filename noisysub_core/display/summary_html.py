@@ -2,12 +2,13 @@
 
 from itertools import islice
 
+from ..items.for_raters import body_of
 from ..results.left_out import favourites, why_left_out
 from ..results.review import Footing, Pick, Review
 from .gain_bars import gain_bar, legend, scale_ends
 from .item_words import folded, headed
 from .result_sentences import ABOUT_READINGS, about_gains, about_left_out, about_length, about_pick
-from .text import body_of, escaped, name_of
+from .text import escaped, name_of
 from .tiles import picture_source, shrunk, tile
 
 #: Double greedy can keep thousands.

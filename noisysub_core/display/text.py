@@ -17,10 +17,5 @@ def shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else f"{text[: longest - 1].rstrip()}…"
 
 
-def body_of(item: Item) -> str:
-    """The id stands in only for an item with neither a text nor a title."""
-    return item.text or ("" if item.title else item.id)
-
-
 def name_of(item: Item, longest: int = 48) -> str:
     return shortened(" ".join((": ".join(filter(None, (item.title, item.text))) or item.id).split()), longest)

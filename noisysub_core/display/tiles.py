@@ -7,11 +7,12 @@ from dataclasses import replace
 from typing import Literal
 
 from ..algorithms.draft_ctg import Phase, Standing, Step
+from ..items.for_raters import body_of
 from ..items.model import Item, Picture
 from ..results.review import Footing
 from ..study.engine import Engine
 from .item_words import folded, headed
-from .text import body_of, escaped, name_of, shortened
+from .text import escaped, name_of, shortened
 
 Size = Literal["small", "medium", "large"]
 _OPENING_LETTERS = 200

@@ -44,3 +44,8 @@ def for_raters(
         items = tuple(item for item in items if item.id not in left_out)
         warnings += (f"Left out {counted(len(blank), 'item')} with nothing to show: {some_names(blank)}.",)
     return replace(read, _items=items, warnings=warnings)
+
+
+def body_of(item: Item) -> str:
+    """The id stands in only for an item with neither a text nor a title."""
+    return item.text or ("" if item.title else item.id)

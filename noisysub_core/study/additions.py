@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
+from ..items.for_raters import body_of
 from ..items.model import Item
 from .engine import Engine
 
@@ -20,7 +21,7 @@ class Additions(NamedTuple):
 
 def _as_raters_see(item: Item) -> Hashable:
     picture = item.picture.digest if item.picture else None
-    return item.text or item.id, picture, item.title, frozenset(item.details.items())
+    return body_of(item), picture, item.title, frozenset(item.details.items())
 
 
 def additions_to(engine: Engine, offered: Sequence[Item]) -> Additions:
@@ -35,7 +36,7 @@ def additions_to(engine: Engine, offered: Sequence[Item]) -> Additions:
             fresh = next(name for number in count(2) if (name := f"{item.id}-{number}") not in taken)
             taken.add(fresh)
             renamed += 1
-            item = replace(item, id=fresh, text=item.text or item.id)
+            item = replace(item, id=fresh, text=body_of(item))
         new.append(item)
     there = sum(_as_raters_see(item) in present for item in offered)
     return Additions(new, renamed, there, len(offered) - len(new) - there)

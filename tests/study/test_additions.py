@@ -24,3 +24,10 @@ def test_the_same_text_under_another_title_is_new():
     study = ns.open_store(":memory:").create_study("Dishes", items, k=1, people=3)
     offered = [ns.Item("3", "Good", title="Soup"), ns.Item("4", "Good", title="Tea")]
     assert additions_to(study._engine, offered).new == offered[1:]
+
+
+def test_an_item_with_only_a_title_is_known_by_it_and_gains_no_text():
+    items = [ns.Item("1", title="Soup"), ns.Item("2", title="Tea")]
+    study = ns.open_store(":memory:").create_study("Dishes", items, k=1, people=3)
+    offered = [ns.Item("1", title="Pie"), ns.Item("2", title="Soup")]
+    assert additions_to(study._engine, offered).new == [ns.Item("1-2", title="Pie")]
