@@ -13,6 +13,8 @@ from ..store.database import Connection
 _OVERTAKEN_BY = 10
 #: With this many awaited, counting them costs more than choosing a question, so one count serves for a moment.
 _CROWD, _MOMENT_SECONDS = 100, 0.2
+#: A program can get through hundreds of questions in that moment, and would count on answers that have long come.
+_MOST_ADDED = 50
 
 _slot = lru_cache(maxsize=4096)(Slot._make)
 
@@ -21,6 +23,7 @@ class Count(NamedTuple):
     made_at: float
     out: int
     awaited: Counter[Slot]
+    added: int = 0
 
 
 class Leases:
@@ -49,4 +52,5 @@ class Leases:
     def add(self, slot: Slot) -> None:
         if self._kept:
             self._kept.awaited[slot] += 1
-            self._kept = self._kept._replace(out=self._kept.out + 1)
+            kept = self._kept._replace(out=self._kept.out + 1, added=self._kept.added + 1)
+            self._kept = kept if kept.added < _MOST_ADDED else None

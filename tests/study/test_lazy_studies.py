@@ -59,6 +59,7 @@ def test_the_engine_never_reads_tags(store):
 
 def test_a_late_answer_is_kept_under_the_summary_seen_and_bounds_only_from_above(store):
     study = store.create_study("Trip", ITEMS, k=3)
+    study._engine.clock = lambda: 1e9
     slow = [study.ask(f"slow {number}") for number in range(150)]
     crowd = endless_crowd()
     while not study.result().selected:
@@ -78,6 +79,7 @@ def test_a_late_answer_is_kept_under_the_summary_seen_and_bounds_only_from_above
 def test_people_who_walk_away_cost_the_others_little(store, algorithm):
     def cost(idlers):
         study = store.create_study("Trip", ITEMS, **SIZES[algorithm])
+        study._engine.clock = lambda: 1e9  # The worst case: no lease, and no count of them, ever gets old.
         for number in range(idlers):
             study.ask(f"idler {number}")
         return len(answer(study, endless_crowd(), 2000))

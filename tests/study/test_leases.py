@@ -19,7 +19,7 @@ def test_a_crowd_is_spread_over_the_items_and_held_to_the_budget(store, counts):
     study._engine.refresh()  # Building the state counts them too.
     counts.clear()
     asked = [study.ask(f"r{number}") for number in range(250)]
-    assert len(counts) == 101
+    assert len(counts) == 100 + 150 // 50
     assert len({question.item for question in asked}) > 200
     assert study.ask("one too many") is None
     study.skip(asked[0].id)
