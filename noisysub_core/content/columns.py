@@ -10,7 +10,7 @@ from scipy.special import ndtri
 from ..confidence.tally import Floats
 from ..errors import SettingsError
 from ..items.model import Item
-from ..items.tables.decimal_marks import ranked_numbers
+from ..items.tables.decimal_marks import marks_proven_by, ranked_numbers
 from ..items.tables.numeric import vector_columns
 from ..wording import quoted, some_names
 from .likeness import Vectors, likeness_of, principal
@@ -36,7 +36,8 @@ def _values(
         vectors = np.zeros((len(items), rows.shape[1]), dtype=np.float32)
         vectors[filled] = rows
         return vectors
-    if numbers := ranked_numbers(name, [cell.fields[name] for cell in cells], _columns(items), warn):
+    proven = marks_proven_by(_columns(items))
+    if numbers := ranked_numbers(name, [cell.fields[name] for cell in cells], proven, warn):
         values = np.full(len(items), np.nan)
         values[filled] = numbers
         return values

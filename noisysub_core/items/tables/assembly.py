@@ -18,7 +18,7 @@ from ..pictures.in_tables import pictures_of_rows
 from ..reading import Reading
 from .column_names import ROLE_NAMES, Hint, plain_name
 from .contents import Column, Kind
-from .decimal_marks import warn_of_open_mark
+from .decimal_marks import warn_of_open_marks
 from .roles import Roles, assign_roles
 from .table import Table
 from .tags import split_tags
@@ -63,8 +63,7 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Reading)
     shown = shown_beside(items, roles.get("title"), found.details)
     warn_of_repeats(shown, reading)
     if not table.typed_numbers:
-        for column, _ in others:
-            warn_of_open_mark(column, table.cells(column), (table.cells(c) for c, _ in others), reading.warn)
+        warn_of_open_marks(table, [column for column, _ in others], reading.warn)
     if pictures is None:
         _warn_of_blanks(items, table, reading)
     return Collection(
@@ -194,11 +193,8 @@ def warn_of_repeats(items: Sequence[Item], reading: Reading) -> None:
     repeats: list[str] = []
     for item in items:
         content = item.picture or " ".join(item.text.split()) or frozenset(item.tags)
-        beside = (item.title, *item.details.items()) if item.title or item.details else ()
-        if (
-            content
-            and (first := first_ids.setdefault((content, beside) if beside else content, item.id)) != item.id
-        ):
+        shown = (content, item.title, *item.details.items())
+        if content and (first := first_ids.setdefault(shown, item.id)) != item.id:
             repeats.append(f"{quoted(item.id)} repeats {quoted(first)}" if len(repeats) < 10 else "")
     if repeats:
         reading.warn(f"Found {counted(len(repeats), 'item')} with repeated content: {some_of(repeats)}.")

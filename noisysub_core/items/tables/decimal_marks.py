@@ -1,22 +1,28 @@
 """The decimal mark of a column that is used for its order alone."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 
 from ...wording import quoted
 from .numeric import first_disagreement, number_readings, proven_marks
+from .table import Table
 
 _SAMPLE = 50
 
 
+def marks_proven_by(columns: Iterable[list[str]]) -> Callable[[], list[str]]:
+    """The columns are read when a mark is first in doubt, and only once."""
+    return cache(lambda: proven_marks(number_readings(_filled(column), typed=False) for column in columns))
+
+
 def ranked_numbers(
-    name: str, cells: list[str], all_columns: Iterable[list[str]], warn: Callable[[str], object]
+    name: str, cells: list[str], proven: Callable[[], list[str]], warn: Callable[[str], object]
 ) -> list[float] | None:
     """None unless all the cells are numbers. `warn` is told if a mark that nothing proves decides their order."""
     by_mark = number_readings(cells, typed=False)
     if (position := first_disagreement(by_mark)) is None:
         return next(iter(by_mark.values()), None)
-    marks = proven_marks(number_readings(_filled(column), typed=False) for column in all_columns)
-    if len(marks) == 1:
+    if len(marks := proven()) == 1:
         return by_mark[marks[0]]
     point, comma = by_mark["."], by_mark[","]
     if _ranks(point) != _ranks(comma):
@@ -28,13 +34,14 @@ def ranked_numbers(
     return point
 
 
-def warn_of_open_mark(
-    name: str, cells: list[str], all_columns: Iterable[list[str]], warn: Callable[[str], object]
-) -> None:
-    # A quick look rules out words, most fractions, and plain whole numbers.
-    may_read_two_ways = len(number_readings(_filled(cells[:_SAMPLE]), typed=False)) > 1
-    if may_read_two_ways and any(mark in "".join(cells) for mark in ".,"):
-        ranked_numbers(name, _filled(cells), all_columns, warn)
+def warn_of_open_marks(table: Table, names: Sequence[str], warn: Callable[[str], object]) -> None:
+    proven = marks_proven_by(map(table.cells, names))
+    for name in names:
+        cells = table.cells(name)
+        # A quick look rules out words, most fractions, and plain whole numbers.
+        may_read_two_ways = len(number_readings(_filled(cells[:_SAMPLE]), typed=False)) > 1
+        if may_read_two_ways and any(mark in "".join(cells) for mark in ".,"):
+            ranked_numbers(name, _filled(cells), proven, warn)
 
 
 def _filled(cells: list[str]) -> list[str]:
