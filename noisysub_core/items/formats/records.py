@@ -10,7 +10,7 @@ from ...wording import quoted
 from .. import limits
 from ..pictures.preparing import is_picture_name
 from ..reading import Reading
-from ..tables.column_names import ROLE_NAMES, Hint, hint_of, plain_name
+from ..tables.column_names import ROLE_NAMES, Hint, has_id_column, hint_of, plain_name
 from ..tables.contents import is_sentence
 from ..tables.header import table_from_grid
 from ..tables.header_rows import joined_header_rows
@@ -70,7 +70,7 @@ def _plain(value: Any) -> Any:
 
 def _read_frame(frame: Any, reading: Reading) -> Table:
     check_shape(*frame.shape)
-    has_ids = any(plain_name(_header(label)) in ROLE_NAMES["id"] for label in frame.columns)
+    has_ids = has_id_column(map(_header, frame.columns))
     if any(name is not None for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     elif frame.index.inferred_type == "string" and not has_ids:

@@ -7,7 +7,7 @@ from typing import Any
 from ...wording import quoted
 from .. import limits
 from ..reading import Reading
-from ..tables.column_names import ID_LIKE_HEADER, ROLE_NAMES, plain_name
+from ..tables.column_names import ID_LIKE_HEADER, has_id_column
 from ..tables.table import cell_text, check_shape
 
 _UNNAMED_INDEX = "__index_level_0__"
@@ -38,8 +38,7 @@ def with_saved_index(
         position = names.index(_UNNAMED_INDEX)
         names.pop(position)
         index = columns.pop(position)
-        has_ids = any(plain_name(name) in ROLE_NAMES["id"] for name in names)
-        if not has_ids and all(isinstance(value, str) for value in index):
+        if not has_id_column(names) and all(isinstance(value, str) for value in index):
             names, columns = ["id", *names], [index, *columns]
     return names, columns
 
@@ -50,7 +49,7 @@ def ids_in_index(index: Any, headers: list[Any], rows: int, reading: Reading) ->
     if not isinstance(index, list) or len(index) != rows or "id" in reading.chosen_columns:
         return []
     ids = [cell_text(value).strip() for value in index]
-    if ids == list(map(str, range(rows))) or any(plain_name(name) in ROLE_NAMES["id"] for name in names):
+    if ids == list(map(str, range(rows))) or has_id_column(names):
         return []
     # Filtering and sorting leave such numbers behind, so a first column such as `review_id` has the better claim.
     if names and ID_LIKE_HEADER.fullmatch(names[0]) and all(map(str.isdecimal, ids)):

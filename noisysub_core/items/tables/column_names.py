@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from enum import Enum, auto
 
 #: A column with one of these headers is the text, whatever it holds.
@@ -94,6 +95,10 @@ _HINTS = {
     ),
 }
 _QUESTION = re.compile(r"[?？؟]|^\s*Q\d|^(?i:what|why|how|please|describe|tell us|question|prompt)\b")
+
+
+def has_id_column(headers: Iterable[str]) -> bool:
+    return any(plain_name(header) in ROLE_NAMES["id"] for header in headers)
 
 
 def is_question(text: str) -> bool:
