@@ -9,7 +9,7 @@ from ...algorithms.registry import entry
 from ...display.exports import BUNDLES, exported
 from ...errors import NoisySubError
 from ...results.formats import FORMATS
-from ...results.review import Review, review_of
+from ...results.review import Review
 from ...results.tables import TABLES
 from ...study.engine import Engine
 from ...wording import counted
@@ -27,7 +27,7 @@ def _sealed(review: Review) -> int:
 def _unless_sealed(engine: Engine, make: Callable[[], bytes]) -> bytes:
     """A check may have begun since the page was drawn, or while the file was being made."""
     file = make()
-    if _sealed(review_of(engine)):
+    if _sealed(shared_review(engine)):
         raise NoisySubError("A download was refused, since it would have held sealed ratings.")
     return file
 
@@ -52,14 +52,15 @@ def _keeps_seals(sealed: int) -> bool:
 def study_downloads(engine: Engine) -> None:
     review = shared_review(engine)
     may_seal = entry(engine.settings.algorithm).drafts and not review.now.finished
-    guarded = _HOLD_ANSWERS if may_seal and _keeps_seals(_sealed(review)) else ()
+    sealed = _sealed(review)
+    guarded = _HOLD_ANSWERS if may_seal and _keeps_seals(sealed) else ()
 
     def offer(what: str, title: str, make: Callable[[], bytes], suffix: str, media_type: str) -> None:
         name = _file_name(engine, what, suffix)
         if what in guarded:
             # Drawn again at a click, so that a refusal brings up the box that lifts it.
             make = partial(_unless_sealed, engine, make)
-            download(title, make, name, media_type, is_off=bool(_sealed(review)), redraws=True)
+            download(title, make, name, media_type, is_off=bool(sealed), redraws=True)
         else:
             download(title, make, name, media_type)
 
