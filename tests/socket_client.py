@@ -20,6 +20,12 @@ def run_async(coroutine):
         return thread.submit(asyncio.run, coroutine).result()
 
 
+def ends_a_run(message):
+    return (
+        message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+    )
+
+
 class Page:
     """Its card goes by the websocket, as in the demo. tests/http_client.py has the Rate page's usual way."""
 
@@ -92,7 +98,7 @@ class Page:
             component = message.delta.new_element.bidi_component
             self._card_id, self._card_fragment = component.id, message.delta.fragment_id
             self.card = json.loads(component.json)
-        return kind != "script_finished" or message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+        return not ends_a_run(message)
 
     async def act(self, kind, **details):
         """Returns whether the server acknowledged it."""

@@ -6,15 +6,14 @@ from weakref import WeakSet
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
+from tests.socket_client import ends_a_run
+
 _PATIENCE_SECONDS = 30
 _waiting = WeakSet()
 
 
-def ends_a_run(frame):
-    message = ForwardMsg.FromString(frame)
-    return (
-        message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
-    )
+def _is_last(frame):
+    return ends_a_run(ForwardMsg.FromString(frame))
 
 
 def follow(page):
@@ -24,7 +23,7 @@ def follow(page):
             _waiting.add(page)
 
     def received(frame):
-        if ends_a_run(frame):
+        if _is_last(frame):
             _waiting.discard(page)
 
     def opened(socket):
@@ -63,7 +62,7 @@ class SlowLine:
         self._held = []
 
     def wait_for_runs(self, count):
-        wait_until(self._page, lambda: sum(map(ends_a_run, self._held)) >= count)
+        wait_until(self._page, lambda: sum(map(_is_last, self._held)) >= count)
 
     def release(self):
         held, self._held = self._held, None
