@@ -34,7 +34,7 @@ class Page:
         self._name, _, self._query = path.lstrip("/").partition("?")
         key = Key(server.key)
         self._headers = {"Cookie": f"{key.cookie_name}={key.cookie_value}"} if with_key else headers
-        self._script = self._card_id = self._card_fragment = self._timer_fragment = self._session = ""
+        self._script = self._card_id = self._card_fragment = self.timer_fragment = self._session = ""
         self.card = {}
         #: What the latest run drew.
         self.elements = []
@@ -62,7 +62,8 @@ class Page:
     async def __aexit__(self, *exception):
         await self._socket.close()
 
-    async def _run(self, fragment="", action=None):
+    def request(self, fragment=""):
+        """Asks for a run of the page as it is now shown, or of one of its fragments."""
         message = BackMsg()
         request = message.rerun_script
         request.query_string, request.page_name, request.page_script_hash = (
@@ -72,16 +73,26 @@ class Page:
         )
         request.fragment_id = fragment
         request.context_info.url = f"{self._server.url}/{self._name}"
+        return message
+
+    async def send(self, message):
+        await self._socket.send(message.SerializeToString())
+
+    async def receive(self):
+        async with asyncio.timeout(_PATIENCE_SECONDS):
+            return ForwardMsg.FromString(await self._socket.recv())
+
+    async def _run(self, fragment="", action=None):
+        message = self.request(fragment)
         if action:
-            trigger = request.widget_states.widgets.add(
+            trigger = message.rerun_script.widget_states.widgets.add(
                 id=f"$$STREAMLIT_INTERNAL_KEY_{self._card_id}__events"
             )
             trigger.json_trigger_value = json.dumps([{"event": "action", "value": action}])
         self.elements = []
-        await self._socket.send(message.SerializeToString())
-        async with asyncio.timeout(_PATIENCE_SECONDS):
-            while self._take(ForwardMsg.FromString(await self._socket.recv())):
-                pass
+        await self.send(message)
+        while self._take(await self.receive()):
+            pass
 
     def _take(self, message):
         """Returns whether the run goes on."""
@@ -93,7 +104,7 @@ class Page:
         elif kind == "new_session":
             self._session = message.new_session.initialize.session_id
         elif kind == "auto_rerun":
-            self._timer_fragment = message.auto_rerun.fragment_id
+            self.timer_fragment = message.auto_rerun.fragment_id
         elif kind == "delta" and message.delta.new_element.HasField("bidi_component"):
             component = message.delta.new_element.bidi_component
             self._card_id, self._card_fragment = component.id, message.delta.fragment_id
@@ -116,14 +127,12 @@ class Page:
         request = message.backend_operation_request
         request.request_id, request.session_id = "download", self._session
         request.deferred_file.file_id = button.deferred_file_id
-        await self._socket.send(message.SerializeToString())
-        async with asyncio.timeout(_PATIENCE_SECONDS):
-            while True:
-                reply = ForwardMsg.FromString(await self._socket.recv())
-                if reply.HasField("backend_operation_response"):
-                    return reply.backend_operation_response.deferred_file.url
+        await self.send(message)
+        while not (reply := await self.receive()).HasField("backend_operation_response"):
+            pass
+        return reply.backend_operation_response.deferred_file.url
 
     async def refresh(self):
         """What a live page's timer does."""
-        assert self._timer_fragment
-        await self._run(self._timer_fragment)
+        assert self.timer_fragment
+        await self._run(self.timer_fragment)

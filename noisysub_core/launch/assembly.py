@@ -30,7 +30,7 @@ from ..server.static_files import StaticFiles, front_door
 from ..server.tuning import tune_process
 from ..ui.errors import show_script_error
 from .greeting import base_path, greeting, researcher_link
-from .streamlit_limits import adjust_streamlit
+from .streamlit_patches import adjust_streamlit
 from .turnstile import Turnstile
 
 #: Streamlit would serve a pages/ folder beside its script directly, bypassing the navigation.

@@ -1,4 +1,4 @@
-"""Three limits that Streamlit has no option for. All reach into it, and the server's tests notice if it changes."""
+"""Changes that Streamlit has no option for. All reach into it, and the server's tests notice if it changes."""
 
 import asyncio
 import socket
@@ -7,6 +7,7 @@ from functools import cache, wraps
 from typing import Any
 
 from streamlit.runtime import app_session, runtime_util
+from streamlit.runtime.scriptrunner import RerunData, ScriptRunner
 from uvicorn.protocols.http.auto import AutoHTTPProtocol
 
 _LARGEST_OUTGOING_BYTES = 200_000_000
@@ -18,6 +19,7 @@ def adjust_streamlit() -> None:
     _allow_large_outgoing_messages()
     _share_one_script_loop()
     _send_replies_at_once()
+    _ignore_fragments_of_a_page_left()
 
 
 def _allow_large_outgoing_messages() -> None:
@@ -56,3 +58,16 @@ def _send_replies_at_once() -> None:
         accept(protocol, transport)
 
     AutoHTTPProtocol.connection_made = accept_without_delay  # type: ignore[assignment, method-assign]
+
+
+def _ignore_fragments_of_a_page_left() -> None:
+    """A tick or a click may be on its way while the server changes page. Its run would leave the browser blank."""
+    run = ScriptRunner._run_script
+
+    @wraps(run)
+    def run_unless_left(runner: ScriptRunner, rerun: RerunData) -> None:
+        is_left = rerun.page_script_hash != runner._pages_manager.current_page_script_hash
+        if not (rerun.fragment_id_queue and is_left):
+            run(runner, rerun)
+
+    ScriptRunner._run_script = run_unless_left  # type: ignore[assignment, method-assign]
