@@ -40,6 +40,27 @@ def test_consent_is_saved_as_typed_although_the_instructions_changed_meanwhile(s
     assert saved.card_tutorial
 
 
+def test_consent_is_saved_as_typed_although_it_was_itself_changed_meanwhile(study):
+    engine = study._engine
+    page = opened(path_form, engine)
+    controls.set_protocol(engine, Protocol(consent="From elsewhere", completion_code="C1"))
+    labelled(page.text_area, "Consent").set_value("Approved wording")
+    labelled(page.button, "Save").click().run()
+    saved = controls.current_protocol(engine)
+    assert (saved.consent, saved.completion_code) == ("Approved wording", "C1")
+    assert labelled(page.text_input, "Completion code").value == "C1"
+
+
+def test_declined_suggestions_are_not_made_again_at_once(study):
+    page = opened(path_form, study._engine)
+    assert "suggested path" in str([element.proto for element in page.get("html")])
+    for text in page.text_area:
+        text.set_value("")
+    labelled(page.checkbox, "Teach").uncheck()
+    labelled(page.button, "Save").click().run()
+    assert "suggested path" not in str([element.proto for element in page.get("html")])
+
+
 def test_removing_a_check_that_has_gone_removes_no_other(study):
     engine = study._engine
     checks = tuple(Known(item.id, (), 0, 1) for item in study.items[:3])

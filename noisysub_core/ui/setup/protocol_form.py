@@ -74,11 +74,25 @@ def _quota_field(engine: Engine, quota: int | None) -> int | None:
     )
 
 
+def _merged(stored: Protocol, shown: Protocol, sent: dict[str, Any], latest: Protocol) -> Protocol:
+    """A field that was left as `shown` gives way to what has been saved elsewhere since `stored`."""
+    own = {
+        name: value
+        for name, value in sent.items()
+        if value != getattr(shown, name) or getattr(latest, name) == getattr(stored, name)
+    }
+    return replace(latest, **own)
+
+
 def path_form(engine: Engine) -> None:
-    stored = controls.current_protocol(engine)
-    is_new = (stored.consent, stored.instructions, stored.completion_code, stored.quota) == ("", "", "", None)
-    shown = replace(stored, **_SUGGESTED) if is_new and not stored.card_tutorial else stored
-    if shown is not stored:
+    state, latest = st.session_state, controls.current_protocol(engine)
+    drawn, saving, was_saved = (f"path of {engine.id} {what}" for what in ("drawn", "saving", "was saved"))
+    # The fields that were sent must be drawn as they were, or Streamlit would forget what was typed.
+    stored = state[drawn] = state.get(drawn, latest) if state.get(saving) else latest
+    is_new = not (stored.consent or stored.instructions or stored.completion_code or stored.quota)
+    suggests = is_new and not (stored.card_tutorial or state.get(was_saved))
+    shown = replace(stored, **_SUGGESTED) if suggests else stored
+    if suggests:
         notice(
             "Raters now go straight to the questions. Below is a suggested path; nothing changes until you save."
         )
@@ -145,10 +159,9 @@ def path_form(engine: Engine) -> None:
         first, second = st.columns([1, 2])
         parameter = first.text_input("The link parameter with the rater's id", parameter)
         address = second.text_input("Completion address, where {code} stands for the code", address)
-        submitted = st.form_submit_button("Save the raters' path", type="primary")
+        submitted = st.form_submit_button("Save the raters' path", type="primary", key=saving)
     if submitted:
-        changed = replace(
-            stored,
+        sent = dict(
             markdown=markdown,
             consent=consent.strip(),
             instructions=instructions.strip(),
@@ -162,7 +175,8 @@ def path_form(engine: Engine) -> None:
             completion_url=address.strip(),
             **codes,
         )
-        _save(engine, changed, "Saved")
+        state[was_saved] = True
+        _save(engine, _merged(stored, shown, sent, latest), "Saved")
     st.markdown("**The link to post**")
     placeholders = "&PROLIFIC_PID={{%PROLIFIC_PID%}}&STUDY_ID={{%STUDY_ID%}}&SESSION_ID={{%SESSION_ID%}}"
     show_rater_link(engine, placeholders * (stored.id_parameter == "PROLIFIC_PID"))
