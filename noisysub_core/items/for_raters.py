@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..wording import counted, some_names
+from ..wording import counted, quoted, some_names, some_of
 from .collection import Collection
 from .model import Item
 
@@ -22,11 +22,28 @@ def shown_beside(items: Sequence[Item], title: str | None, details: Sequence[str
     )
 
 
+def repeat_warnings(items: Sequence[Item]) -> tuple[str, ...]:
+    """One, if there are items that a rater could not tell apart."""
+    first_ids: dict[object, str] = {}
+    repeats: list[str] = []
+    for item in items:
+        content = item.picture or " ".join(item.text.split()) or frozenset(item.tags)
+        shown = (content, item.title, *item.details.items())
+        if content and (first := first_ids.setdefault(shown, item.id)) != item.id:
+            repeats.append(f"{quoted(item.id)} repeats {quoted(first)}" if len(repeats) < 10 else "")
+    if not repeats:
+        return ()
+    return (f"Found {counted(len(repeats), 'item')} with repeated content: {some_of(repeats)}.",)
+
+
 def for_raters(
     read: Collection, title: str | None, details: Sequence[str], keeps_personal: bool
 ) -> Collection:
     """Without the personal columns that nobody asked for, or the items whose card would be blank."""
     items, warnings = shown_beside(read, title, details), read.warnings
+    if title or details:
+        outdated = repeat_warnings(read)
+        warnings = (*(warning for warning in warnings if warning not in outdated), *repeat_warnings(items))
     hidden = set() if keeps_personal else set(read.personal) - {title, *details, read.roles.get("text")}
     if hidden:
         items = tuple(

@@ -69,9 +69,10 @@ class Reading:
         """For a file that may turn out not to matter: the same options, with warnings of its own."""
         return Reading(self._options | {"progress": None})
 
-    def warn(self, sentence: str) -> None:
-        if sentence not in self.warnings:
-            self.warnings.append(sentence)
+    def warn(self, *sentences: str) -> None:
+        for sentence in sentences:
+            if sentence not in self.warnings:
+                self.warnings.append(sentence)
 
     def report(self, done: int, total: int) -> None:
         self.has_reported = True

@@ -193,3 +193,10 @@ def test_a_study_gets_no_personal_column_unasked_and_no_blank_card():
         (str(i + 1), {"City": PLACES[i]}) for i in (1, 2, 3)
     ]
     assert for_raters(read(columns), None, [], keeps_personal=True)[0].fields["Name"] == NAMES[1]
+
+
+def test_repeats_are_counted_on_the_cards_that_raters_will_see():
+    items = read({"text": [ANSWERS[0]] * 3 + [ANSWERS[1]], "City": ["Oslo", "Lima", "Oslo", "Lima"]})
+    assert items.warnings == ('Found 2 items with repeated content: "2" repeats "1" and "3" repeats "1".',)
+    titled = for_raters(items, "City", [], keeps_personal=False)
+    assert titled.warnings == ('Found 1 item with repeated content: "3" repeats "1".',)

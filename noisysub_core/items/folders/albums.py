@@ -10,6 +10,7 @@ from ...wording import counted, some_names
 from .. import limits
 from ..collection import Collection
 from ..files import File
+from ..for_raters import repeat_warnings
 from ..formats.decoding import decode
 from ..formats.delimited import read_lines
 from ..formats.detection import TABLE_SUFFIXES, read_table
@@ -18,7 +19,7 @@ from ..pictures.finder import PictureFinder, names_picture
 from ..pictures.preparing import prepare_pictures
 from ..pictures.sidecars import captions_in, find_sidecars
 from ..reading import Reading
-from ..tables.assembly import collection_from_table, warn_of_repeats
+from ..tables.assembly import collection_from_table
 from ..tables.column_names import ROLE_NAMES, plain_name
 from ..tables.contents import Column
 from ..tables.table import Row, Table
@@ -197,5 +198,5 @@ def read_pictures(
         Item(item_id, captions[name], picture=picture)
         for item_id, (name, picture) in zip(ids_of(list(pictures)), pictures.items(), strict=True)
     )
-    warn_of_repeats(items, reading)
+    reading.warn(*repeat_warnings(items))
     return Collection(items, tuple(reading.warnings))

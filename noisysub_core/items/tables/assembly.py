@@ -2,14 +2,13 @@
 
 import json
 from collections import Counter
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from ...errors import CollectionError
-from ...wording import counted, places, quoted, some_names, some_of
+from ...wording import counted, places, quoted, some_names
 from ..collection import Collection
-from ..for_raters import shown_beside
+from ..for_raters import repeat_warnings, shown_beside
 from ..formats.edges import check_nodes_are_not_texts, edges_from_table, is_edge_table, warn_of_doubts
 from ..model import Item
 from ..pictures.embedded import is_embedded
@@ -61,7 +60,7 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Reading)
         reading.report(count, count)
 
     shown = shown_beside(items, roles.get("title"), found.details)
-    warn_of_repeats(shown, reading)
+    reading.warn(*repeat_warnings(shown))
     if not table.typed_numbers:
         warn_of_open_marks(table, [column for column, _ in others], reading.warn)
     if pictures is None:
@@ -185,19 +184,6 @@ def _picture_names(table: Table, roles: dict[str, str]) -> list[str]:
     cells = table.cells(roles["picture"]) if "picture" in roles else []
     names = [picture_name(cell) for cell in cells if not is_embedded(cell)]
     return names if all(names) and len(set(names)) == len(cells) else []
-
-
-def warn_of_repeats(items: Sequence[Item], reading: Reading) -> None:
-    """Of items that a rater could not tell apart."""
-    first_ids: dict[object, str] = {}
-    repeats: list[str] = []
-    for item in items:
-        content = item.picture or " ".join(item.text.split()) or frozenset(item.tags)
-        shown = (content, item.title, *item.details.items())
-        if content and (first := first_ids.setdefault(shown, item.id)) != item.id:
-            repeats.append(f"{quoted(item.id)} repeats {quoted(first)}" if len(repeats) < 10 else "")
-    if repeats:
-        reading.warn(f"Found {counted(len(repeats), 'item')} with repeated content: {some_of(repeats)}.")
 
 
 def _warn_of_blanks(items: list[Item], table: Table, reading: Reading) -> None:
