@@ -248,3 +248,15 @@ def test_deep_grey_spans_black_to_white(top, kind, form):
     levels = np.array([[0, top / 2, top]]).astype(kind)
     shown = opened(load_items(encoded(Image.fromarray(levels), form))[0])
     assert [shown.getpixel((x, 0))[0] for x in range(3)] == pytest.approx([0, 127, 255], abs=1.5)
+
+
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        ({"a.png": RED, "a.jpg": BLUE, "a.txt": "Both"}, ("Both", "Both")),
+        ({"a.png": RED, "a.jpg": BLUE, "a.txt": "Both", "a.jpg.txt": "Own"}, ("Both", "Own")),
+        ({"A.png": RED, "a.jpg": BLUE, "A.txt": "Upper", "a.txt": "Lower"}, ("Upper", "Lower")),
+    ],
+)
+def test_pictures_of_one_name_share_a_sidecar_unless_they_have_their_own(files, expected):
+    assert captions(load_items(zipped(files))) == dict(zip(("red", "blue"), expected, strict=True))

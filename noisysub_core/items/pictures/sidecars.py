@@ -28,20 +28,25 @@ _BOX_HEADER = re.compile(r"(?:imagesource|gsd):.*")
 
 
 def find_sidecars(pictures: Sequence[File], others: Sequence[File]) -> dict[str, list[File]]:
-    """By picture name, for the pictures that have any."""
-    owners: dict[str, str] = {}
+    """By picture name, for the pictures that have any. `a.png` and `a.jpg` share `a.txt`."""
+    owners: dict[str, list[str]] = {}
     for picture in pictures:
-        folder, name = posixpath.split(picture.name.casefold())
-        for key in (posixpath.splitext(name)[0], name[:_TAKEOUT_LONGEST_STEM], name):
-            owners.setdefault(posixpath.join(folder, key), picture.name)
+        path = picture.name.casefold()
+        for key in (posixpath.splitext(path)[0], path):
+            owners.setdefault(key, []).append(picture.name)
+        folder, name = posixpath.split(path)
+        owners.setdefault(posixpath.join(folder, name[:_TAKEOUT_LONGEST_STEM]), [picture.name])
     sidecars: dict[str, list[File]] = {}
     candidates = [file for file in others if file.suffix in _SUFFIXES and file.size <= _LARGEST]
-    for file in sorted(candidates, key=lambda file: _SUFFIXES.index(file.suffix)):
-        key = posixpath.splitext(file.name.casefold())[0]
+    # A picture's own a.png.txt comes before the shared a.txt.
+    for file in sorted(candidates, key=lambda file: (_SUFFIXES.index(file.suffix), -len(file.name))):
+        stem = posixpath.splitext(file.name)[0]
+        key = stem.casefold()
         if key not in owners and (parts := _TAKEOUT.fullmatch(key)):
             key = parts["stem"] + (parts["copy"] or "") + parts["extension"]
-        if key in owners:
-            sidecars.setdefault(owners[key], []).append(file)
+        named = owners.get(key, [])
+        for owner in [owner for owner in named if owner.startswith(stem)] or named:
+            sidecars.setdefault(owner, []).append(file)
     return sidecars
 
 
