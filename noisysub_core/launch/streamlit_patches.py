@@ -2,15 +2,19 @@
 
 import asyncio
 import socket
+import time
 from contextlib import suppress
 from functools import cache, wraps
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from streamlit.runtime import app_session, runtime_util
+from streamlit.runtime.media_file_manager import MediaFileMetadata
 from streamlit.runtime.scriptrunner import RerunData, ScriptRunner
 from uvicorn.protocols.http.auto import AutoHTTPProtocol
 
 _LARGEST_OUTGOING_BYTES = 200_000_000
+_SECONDS_TO_FETCH = 60
 
 
 @cache
@@ -20,6 +24,7 @@ def adjust_streamlit() -> None:
     _share_one_script_loop()
     _send_replies_at_once()
     _ignore_fragments_of_a_page_left()
+    _keep_downloads_until_fetched()
 
 
 def _allow_large_outgoing_messages() -> None:
@@ -71,3 +76,17 @@ def _ignore_fragments_of_a_page_left() -> None:
             run(runner, rerun)
 
     ScriptRunner._run_script = run_unless_left  # type: ignore[assignment, method-assign]
+
+
+def _keep_downloads_until_fetched() -> None:
+    """Streamlit deletes a file made at a click once any two pages have run, which in a live study is at once."""
+    mark = MediaFileMetadata.mark_for_delete
+    unused_since: WeakKeyDictionary[MediaFileMetadata, float] = WeakKeyDictionary()
+
+    @wraps(mark)
+    def mark_when_old(file: MediaFileMetadata) -> None:
+        now = time.monotonic()
+        if now - unused_since.setdefault(file, now) > _SECONDS_TO_FETCH:
+            mark(file)
+
+    MediaFileMetadata.mark_for_delete = mark_when_old  # type: ignore[assignment, method-assign]

@@ -7,9 +7,12 @@ from contextlib import AsyncExitStack
 
 import psutil
 import pytest
+from streamlit.runtime.media_file_manager import MediaFileManager, MediaFileMetadata
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from websockets.exceptions import InvalidStatus
 
 import noisysub_core as ns
+from noisysub_core.launch import streamlit_patches
 from tests.confined_server import (
     LOOKUP,
     TOO_BIG,
@@ -57,6 +60,34 @@ def test_a_download_needs_the_key(server):
     own = fetch(server, address, key_cookie(server))
     assert b"worker-7" in own.body
     assert own.headers["cache-control"] == "no-store"
+
+
+def test_a_download_waits_for_a_slow_browser_while_others_watch(server):
+    study = new_study(server)
+
+    async def download():
+        async with Page(server, f"/overview?study={study}", with_key=True) as watcher:
+            async with Page(server, f"{server.rater_path(study)}&PROLIFIC_PID=worker-7") as rater:
+                assert await rater.rate(3)
+            async with Page(server, f"/results?study={study}", with_key=True) as page:
+                address = await page.download_address("Raters")
+                for _ in range(4):
+                    await watcher.refresh()
+                return fetch(server, address, key_cookie(server))
+
+    assert b"worker-7" in run_async(download()).body
+
+
+def test_a_download_is_let_go_after_its_time(monkeypatch):
+    monkeypatch.setattr(MediaFileMetadata, "mark_for_delete", MediaFileMetadata.mark_for_delete)
+    streamlit_patches._keep_downloads_until_fetched()
+    files = MediaFileManager(MemoryMediaFileStorage("/media"))
+    name = files.execute_deferred(files.add_deferred(lambda: b"x", "text/csv", "place")).rpartition("/")[2]
+    for seconds, is_kept in ((3600, True), (-1, False)):
+        monkeypatch.setattr(streamlit_patches, "_SECONDS_TO_FETCH", seconds)
+        files.remove_orphaned_files()
+        files.remove_orphaned_files()
+        assert bool(files.read_file(name)) == is_kept
 
 
 def test_streamlits_fonts_need_no_key(server):
