@@ -98,17 +98,19 @@ def _plot(runs: pd.DataFrame, swept: Swept, measure: str) -> go.Figure:
     return figure(traces, 340, {"title": "ε" if swept == "epsilon" else "κ"}, y, showlegend=True)
 
 
-def _results(experiment: _Experiment, was_running: bool) -> None:
+def _results(experiment: _Experiment, running: bool) -> None:
+    """The sweep may end while this draws, so the table is offered only if it had ended before."""
     sweep = experiment.sweep
-    if was_running and not sweep.running:
+    if running and not sweep.running:
         st.rerun()
     table = sweep.table()
     done = f"{len(table.rows)} of {counted(len(sweep), 'simulation')} finished"
-    if sweep.running:
-        st.progress(sweep.progress, done)
-        st.button("Cancel", on_click=sweep.cancel)
-    else:
-        paragraph(f"{'Cancelled: ' * sweep.cancelled}{done}.")
+    with st.container():
+        if running:
+            st.progress(sweep.progress, done)
+            st.button("Cancel", on_click=sweep.cancel)
+        else:
+            paragraph(f"{'Cancelled: ' * sweep.cancelled}{done}.")
     if not table.rows:
         return
     runs = pd.DataFrame(table.rows, columns=table.columns)
@@ -120,7 +122,7 @@ def _results(experiment: _Experiment, was_running: bool) -> None:
         "Points are means over seeds; bars reach from the lowest to the highest.",
         "quiet",
     )
-    if not sweep.running:
+    if not running:
         st.dataframe(runs, hide_index=True)
         download("The table as CSV", lambda: to_csv(table), "sweep.csv", "text/csv")
 
