@@ -8,6 +8,7 @@ from .database import Connection
 from .rows import Head, Status, StudyRow
 
 _COLUMNS = ", ".join(StudyRow._fields)
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
 class ItemRow(NamedTuple):
@@ -22,7 +23,10 @@ class ItemRow(NamedTuple):
 
 
 def to_json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    """Most of an item's parts are empty, and raters wait while a collection is written."""
+    if value == {}:
+        return "{}"
+    return "[]" if value == () else _ENCODER.encode(value)
 
 
 def insert(db: Connection, study: StudyRow) -> None:
