@@ -19,7 +19,8 @@ _WORTH_SAYING_SECONDS = 60
 
 def _warn_if_long(instance: Instance, job: simulation.Job, agreed: bool) -> None:
     with warnings.catch_warnings(record=True) as cautions:
-        warnings.simplefilter("always")
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", UserWarning)
         seconds = estimated_seconds(instance, job)
     for caution in cautions:
         click.echo(f"Warning: {caution.message}", err=True)
