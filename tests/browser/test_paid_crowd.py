@@ -214,6 +214,7 @@ def test_a_researcher_excludes_reopens_erases_and_invites(researcher, visitor, s
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Reopen from the first").click()
     expect(page.get_by_text("no longer hold")).to_have_count(0)
+    do.settled(page)
     assert not study.result().done
     page.get_by_role("button", name="Erase personal data").click()
     page.get_by_role("button", name="Erase it for good").click()

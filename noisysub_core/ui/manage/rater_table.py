@@ -141,10 +141,12 @@ def raters_panel(engine: Engine) -> None:
         }
     )
     paragraph(quality.agreement, "quiet")
-    if quality.concentration_warning:
-        notice(quality.concentration_warning, "warning")
-    if any(person.rater.excluded_at is not None for person in quality.raters):
-        _doubted_decisions(engine)
+    # In one place however much it holds, or the buttons below would move, and show twice for a moment.
+    with st.container():
+        if quality.concentration_warning:
+            notice(quality.concentration_warning, "warning")
+        if any(person.rater.excluded_at is not None for person in quality.raters):
+            _doubted_decisions(engine)
     if quality.raters:
         _table(quality)
     _actions(engine, quality, arrivals)
