@@ -1,19 +1,32 @@
 """A real NoisySub server in a process of its own, on loopback."""
 
+import itertools
 import os
 import socket
 import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from noisysub_core.study.catalog import Catalog
 
 
+def _own_ports():
+    """A port is unclaimed while its server starts, so each worker has a range that the system never hands out."""
+    worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    first = 20_000 + (os.getppid() + worker) % 60 * 200
+    return itertools.cycle(range(first, first + 200))
+
+
+_PORTS = _own_ports()
+
+
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+    for port in itertools.islice(_PORTS, 200):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise RuntimeError("No port is free.")
 
 
 class Server:

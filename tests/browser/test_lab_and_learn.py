@@ -105,5 +105,6 @@ def test_a_class_joins_by_the_code_on_the_projector(researcher, visitor, store, 
     assert code == segno.make(link, error="l").png_data_uri(scale=12, border=3)
     do.rate(visitor(link, **do.PHONE), 3)
     expect(do.figure_value(screen, "Ratings")).to_have_text("1")
-    assert screen.locator(".ns-about p").evaluate("p => parseFloat(getComputedStyle(p).fontSize)") >= 30
+    at_least_30 = re.compile(r"^([3-9]\d|\d{3})\b")
+    expect(screen.locator(".ns-about p")).to_have_css("font-size", at_least_30)
     assert server.key not in screen.content() + screen.url

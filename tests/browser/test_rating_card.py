@@ -29,12 +29,19 @@ def stored(study):
     return [row["rating"] for row in ratings_table(study._engine).records()]
 
 
+# Timed inside the page. A second click that a stalled machine holds back is no double click, and is not made.
+DOUBLE_CLICK = """(button, gap) => {
+    const start = performance.now();
+    button.click();
+    setTimeout(() => performance.now() - start < 390 && button.click(), gap);
+}"""
+
+
 def test_a_double_click_or_a_held_key_gives_one_rating(page, study):
     box = do.point(page, 3).bounding_box()
     for gap in (0, 120, 300):
         question = do.ready(page)
-        # Timed inside the page, so that a slow test machine cannot stretch the gap.
-        do.point(page, 3).evaluate("(b, gap) => { b.click(); setTimeout(() => b.click(), gap); }", gap)
+        do.point(page, 3).evaluate(DOUBLE_CLICK, gap)
         expect(page.locator(".rc")).not_to_have_attribute("data-question", question)
     do.ready(page)
     page.mouse.dblclick(box["x"] + 10, box["y"] + 10)

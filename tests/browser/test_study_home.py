@@ -213,6 +213,7 @@ def test_a_stalled_panel_names_whose_turn_it_is(researcher, store):
     page = researcher("/studies")
     entry = page.locator(f".st-key-study_{study.id}")
     expect(entry).to_contain_text("1 of 2 picks settled")
+    expect(entry.get_by_role("link")).to_be_visible()
     entry.click()
     expect(page.locator(".ns-warning", has_text="turn")).to_have_text(
         "It is the turn of Bo. Ann must wait for the others."

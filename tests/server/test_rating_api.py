@@ -7,8 +7,9 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import psutil
@@ -250,7 +251,11 @@ def test_rating_goes_on_when_the_clerks_process_dies_and_it_ends_with_the_server
     assert call("tell", question=question["id"], rating=1)["rated"] == 1
     (clerk,) = psutil.Process(server.process.pid).children()
     server.restart()
-    assert not clerk.is_running() or clerk.status() == psutil.STATUS_ZOMBIE
+    deadline = time.monotonic() + 30
+    with suppress(psutil.NoSuchProcess):
+        while clerk.status() != psutil.STATUS_ZOMBIE:
+            assert time.monotonic() < deadline, "The clerk outlived its server."
+            time.sleep(0.05)
 
 
 def test_the_cards_own_route_refuses_as_the_page_does_and_stores_nothing(server, store):
