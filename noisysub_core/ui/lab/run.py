@@ -94,7 +94,8 @@ def _plot(runs: pd.DataFrame, swept: Swept, measure: str) -> go.Figure:
                 "marker": {"color": _SHADES[style.colour], "symbol": style.symbol, "size": 9},
             }
         )
-    y = {"rangemode": "tozero"} if measure == "value" else {"type": "log", "minorloglabels": "complete"}
+    logarithmic = {"type": "log", "minorloglabels": "complete", "nticks": 5}
+    y = {"rangemode": "tozero"} if measure == "value" else logarithmic
     return figure(traces, 340, {"title": "ε" if swept == "epsilon" else "κ"}, y, showlegend=True)
 
 
