@@ -1,7 +1,7 @@
 """Whether a page awaits the server. Streamlit shows nothing of that until the server has begun."""
 
 import time
-from weakref import WeakSet
+from weakref import WeakKeyDictionary
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -9,7 +9,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from tests.socket_client import ends_a_run
 
 _PATIENCE_SECONDS = 30
-_waiting = WeakSet()
+#: For each page that awaits an answer, whether a run has begun since it asked. An earlier run is no answer.
+_waiting = WeakKeyDictionary()
 
 
 def _is_last(frame):
@@ -20,11 +21,14 @@ def follow(page):
     def sent(frame):
         message = BackMsg.FromString(frame)
         if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
-            _waiting.add(page)
+            _waiting[page] = False
 
     def received(frame):
-        if _is_last(frame):
-            _waiting.discard(page)
+        message = ForwardMsg.FromString(frame)
+        if page in _waiting and message.HasField("new_session"):
+            _waiting[page] = True
+        elif _waiting.get(page) and ends_a_run(message):
+            del _waiting[page]
 
     def opened(socket):
         socket.on("framesent", sent)
