@@ -4,7 +4,8 @@ from playwright.sync_api import expect
 import noisysub_core as ns
 from noisysub_core.items.bundled import BUNDLED
 from tests.browser import actions as do
-from tests.support import answer, endless_crowd
+from tests.browser.reruns import SlowLine
+from tests.support import answer, endless_crowd, tagged_items
 
 pytestmark = pytest.mark.browser
 
@@ -106,3 +107,20 @@ def test_personal_columns_are_kept_when_asked_for_and_a_title_can_become_the_tex
     expect(page.locator(".ns-card-preview .rc-tile")).to_have_text("Chilly")
     do.click_text(page, "Keep personal columns, for grouping and exports")
     assert created_items(page, store)[0].fields["Email"] == "a@example.org"
+
+
+def test_no_file_with_names_is_offered_once_pseudonyms_are_asked_for(researcher, store):
+    study = store.create_study("Trip", tagged_items(), k=2)
+    answer(study, ["worker-7"] * 3)
+    page = researcher(f"/results?study={study.id}")
+    line = SlowLine(page)
+    page.reload()
+    assert b"worker-7" in do.downloaded(page, "Raters")
+    line.hold()
+    page.get_by_text("with pseudonyms").click()
+    for file in ("Raters", "Ratings", "archive"):
+        expect(page.get_by_role("button", name=file)).to_be_hidden()
+    line.wait_for_runs(1)
+    line.release()
+    do.settled(page)
+    assert b"worker-7" not in do.downloaded(page, "Raters")

@@ -72,13 +72,17 @@ def study_downloads(engine: Engine) -> None:
             required=True,
             format_func=lambda name: FORMATS[name].title,
         )
-        pseudonyms = st.checkbox("Replace raters' names and platform ids with pseudonyms", wrap=True)
-    with st.container(horizontal=True):
+        pseudonyms = st.checkbox(
+            "Replace raters' names and platform ids with pseudonyms", key="pseudonyms", wrap=True
+        )
+    # By this key, results.css hides files with names as soon as the box is ticked, before the server knows.
+    files = st.container(key=None if pseudonyms else "files-with-names")
+    with files.container(horizontal=True):
         for table in TABLES:
             make = partial(exported, engine, table, suffix, pseudonyms)
             offer(table, table.capitalize(), make, suffix, FORMATS[suffix].media_type)
     has_pictures = any(item.picture for item in engine.items)
-    with st.container(horizontal=True):
+    with files.container(horizontal=True):
         for what in ("pictures", "archive") if has_pictures else ("archive",):
             bundle = BUNDLES[what]
             offer(
