@@ -6,7 +6,8 @@ from playwright.sync_api import expect
 from noisysub_core.items.bundled import BUNDLED
 from noisysub_core.results.tables import ratings_table
 from tests.browser import actions as do
-from tests.support import answer, endless_crowd
+from tests.browser.reruns import SlowLine
+from tests.support import answer, endless_crowd, tagged_items
 
 pytestmark = pytest.mark.browser
 
@@ -101,3 +102,22 @@ def test_a_rating_stays_under_the_summary_that_its_rater_saw(visitor, server, st
     assert tuple(do.shown_items(page)[1]) == study.result().selected
     last = ratings_table(study._engine).records()[-1]
     assert (last["context"], last["rating"], last["use"]) == ([], 3, "counted")
+
+
+def test_a_past_decision_stays_open_when_it_is_chosen_just_as_the_study_ends(researcher, store):
+    study = store.create_study("Trip", tagged_items(4), algorithm="ctg", k=2, panel=1)
+    answer(study, itertools.repeat("Ann"), count=5)
+    assert not study.result().done
+    page = researcher(f"/overview?study={study.id}")
+    line = SlowLine(page)
+    page.reload()
+    expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    line.hold()
+    answer(study, itertools.repeat("Ann"))
+    line.wait_for_runs(3)
+    do.open_menu(page, "Open a past decision")
+    page.get_by_role("option", name="1. Kept").click()
+    line.release()
+    expect(page.get_by_role("button", name="see the results")).to_be_visible()
+    page.wait_for_timeout(2500)  # A reset would show with the next tick.
+    expect(page.locator(".ns-about")).to_contain_text("Kept “item 0”")

@@ -58,6 +58,9 @@ def test_a_study_is_uploaded_rated_and_watched_across_a_restart(
     for _ in range(3):
         rate_truthfully(rater)
     expect(do.figure_value(owner, "Ratings")).to_have_text("3")
+    # A browser never asks again for a script that the restart has cut off.
+    expect(owner.locator(".js-plotly-plot").first).to_be_visible()
+    expect(owner.get_by_role("combobox", name="Open a past decision")).to_be_visible()
     server.restart()
     given = 3
     while do.asking(rater):

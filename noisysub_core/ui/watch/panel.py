@@ -58,11 +58,11 @@ def _choose_decision(engine: Engine, now: Snapshot) -> Comparison | None:
 
     def describe(option: int) -> str:
         if option == _LIVE:
-            return "The latest decision" if now.finished else "Live"
+            return "The latest"
         number, decision = verdicts[option]
         return f"{number}. {sentences.headline(engine, decision)}"
 
-    # The label must not change with the study's progress, or the box would forget the choice.
+    # No label may change with the study's progress, or the box would be reset and forget the choice.
     chosen = st.selectbox(
         "Open a past decision",
         [_LIVE, *reversed(verdicts)],
