@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 from streamlit.runtime import app_session, runtime_util
 from streamlit.runtime.media_file_manager import MediaFileMetadata
 from streamlit.runtime.scriptrunner import RerunData, ScriptRunner
+from streamlit.runtime.scriptrunner_utils.script_requests import ScriptRequests, ScriptRequestType
 from uvicorn.protocols.http.auto import AutoHTTPProtocol
 
 _LARGEST_OUTGOING_BYTES = 200_000_000
@@ -23,6 +24,7 @@ def adjust_streamlit() -> None:
     _allow_large_outgoing_messages()
     _share_one_script_loop()
     _send_replies_at_once()
+    _protect_a_change_of_page()
     _ignore_fragments_of_a_page_left()
     _keep_downloads_until_fetched()
 
@@ -65,8 +67,23 @@ def _send_replies_at_once() -> None:
     AutoHTTPProtocol.connection_made = accept_without_delay  # type: ignore[assignment, method-assign]
 
 
+def _protect_a_change_of_page() -> None:
+    """Streamlit merges a timer's tick into a change of page that has yet to begin, and keeps the tick's page."""
+    request = ScriptRequests._request_rerun_locked
+
+    @wraps(request)
+    def request_unless_leaving(requests: ScriptRequests, rerun: RerunData) -> bool:
+        waiting = requests._rerun_data
+        is_whole = requests._state is ScriptRequestType.RERUN and not waiting.fragment_id_queue
+        if rerun.fragment_id and is_whole and waiting.page_script_hash not in ("", rerun.page_script_hash):
+            return True
+        return request(requests, rerun)
+
+    ScriptRequests._request_rerun_locked = request_unless_leaving  # type: ignore[assignment, method-assign]
+
+
 def _ignore_fragments_of_a_page_left() -> None:
-    """A tick or a click may be on its way while the server changes page. Its run would leave the browser blank."""
+    """A tick or a click may come once the change has begun. Its run would leave the browser blank."""
     run = ScriptRunner._run_script
 
     @wraps(run)

@@ -3,8 +3,11 @@
 import asyncio
 from contextlib import suppress
 
+from streamlit.runtime.scriptrunner_utils.script_requests import RerunData, ScriptRequests
+
 import noisysub_core as ns
 from noisysub_core.items.bundled import BUNDLED
+from noisysub_core.launch import streamlit_patches
 from tests.server_process import server_without_tracebacks
 from tests.socket_client import Page, ends_a_run, run_async
 from tests.support import answer
@@ -36,3 +39,14 @@ def test_a_late_tick_does_not_blank_the_next_page(tmp_path):
         answer(study, ["ana"] * 20)
         study.end()
         assert run_async(pages_begun_after_a_late_tick(server, study)) == []
+
+
+def test_a_tick_does_not_turn_back_a_change_of_page_that_has_yet_to_begin(monkeypatch):
+    monkeypatch.setattr(ScriptRequests, "_request_rerun_locked", ScriptRequests._request_rerun_locked)
+    streamlit_patches._protect_a_change_of_page()
+    requests = ScriptRequests()
+    requests.request_rerun(RerunData(page_script_hash="results"))
+    assert requests.request_rerun(RerunData(page_script_hash="overview", fragment_id="panel"))
+    assert requests.on_scriptrunner_ready().rerun_data.page_script_hash == "results"
+    requests.request_rerun(RerunData(page_script_hash="results", fragment_id="downloads"))
+    assert requests.on_scriptrunner_ready().rerun_data.fragment_id_queue == ["downloads"]
