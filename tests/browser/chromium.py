@@ -13,6 +13,9 @@ SETTING = "NOISYSUB_CHROMIUM"
 # The shell draws the same pages without a window around them, for a quarter less processor time.
 COMMANDS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
+# It leads to loopback, but the browser trusts it no more than a laptop's address on a room's network.
+ROOM_HOST = "laptop.test"
+
 # The tests talk to loopback only, and on a closed network Chromium's own calls home pile up.
 QUIET_FLAGS = (
     "--disable-background-networking",
@@ -44,8 +47,9 @@ def find_chromium(playwright):
 
 def launch_chromium(playwright):
     executable = find_chromium(playwright)
+    flags = [*QUIET_FLAGS, "--no-proxy-server", f"--host-resolver-rules=MAP {ROOM_HOST} 127.0.0.1"]
     try:
-        return playwright.chromium.launch(executable_path=executable, args=QUIET_FLAGS)
+        return playwright.chromium.launch(executable_path=executable, args=flags)
     except PlaywrightError as error:
         raise NoChromiumError(f"{executable} did not start ({error.message.splitlines()[0]})") from error
 

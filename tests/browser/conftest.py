@@ -5,7 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import noisysub_core as ns
 from tests.browser import reruns
-from tests.browser.chromium import NoChromiumError, launch_chromium
+from tests.browser.chromium import ROOM_HOST, NoChromiumError, launch_chromium
 from tests.browser.skip_banner import NO_CHROMIUM
 from tests.server_process import server_without_tracebacks
 
@@ -24,6 +24,7 @@ def browser():
         chromium.close()
 
 
+OWN_ADDRESSES = ("http://127.0.0.1:", "https://127.0.0.1:", f"http://{ROOM_HOST}:", "data:", "blob:")
 PATIENCE_MS = 30_000
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -61,11 +62,7 @@ def visitor(browser, server):
     yield open_page
     for context in contexts:
         context.close()
-    assert [
-        url
-        for url in requests
-        if not url.startswith(("http://127.0.0.1:", "https://127.0.0.1:", "data:", "blob:"))
-    ] == []
+    assert [url for url in requests if not url.startswith(OWN_ADDRESSES)] == []
     assert errors == []
 
 

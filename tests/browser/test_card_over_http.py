@@ -10,6 +10,7 @@ from noisysub_core.items.model import Picture
 from noisysub_core.study import controls
 from noisysub_core.study.protocol import Protocol
 from tests.browser import actions as do
+from tests.browser.chromium import ROOM_HOST
 from tests.caddy_example import caddy_before
 from tests.server_process import Server, free_port
 
@@ -54,6 +55,24 @@ def test_a_rater_whose_link_has_stopped_working_is_told_why(visitor, study):
     do.point(page, 2).click()
     expect(page.get_by_text("This study is by invitation")).to_be_visible()
     assert study.result().ratings == 0
+
+
+def test_a_phone_joins_and_rates_at_an_address_that_its_browser_does_not_trust(
+    researcher, visitor, server, study
+):
+    """Browsers withhold some of their features from plain HTTP, except on their own computer."""
+    projector = researcher(f"/projector?study={study.id}")
+    site = f"http://{ROOM_HOST}:{server.port}"
+    phone = visitor(f"{site}/join", **do.PHONE)
+    phone.get_by_label("Type the code").fill(projector.locator(".ns-join-code").inner_text())
+    phone.get_by_role("button", name="Join").click()
+    do.ready(phone)
+    assert not phone.evaluate("isSecureContext")
+    with phone.expect_response(f"{site}/api/_card/*"):
+        do.rate(phone, 3)
+    phone.reload()
+    do.rate(phone, 1)
+    assert (study.result().people, list(study.table("ratings")["rating"])) == (1, [3, 1])
 
 
 @pytest.mark.skipif(not shutil.which("caddy"), reason="caddy is needed")
