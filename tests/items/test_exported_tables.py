@@ -249,6 +249,7 @@ def test_a_workbook_keeps_long_ids_and_errors():
         ("room#heat", ("room", "heat")),
         ("#room #heat", ("#room", "#heat")),
         ('[[0, 3, "PLACE"], [5, 9, "TIME"]]', ("PLACE", "TIME")),
+        ('[[0, 3, "3D"], [0.5, 2.5, "4K"], ["5", "9", "TIME"]]', ("3D", "4K", "TIME")),
         ("[(0, 3, 'PLACE')]", ("PLACE",)),
         ('[{"id": 4, "name": "bug"}]', ("bug",)),
         ("cafe\u0301|café", ("café",)),

@@ -72,7 +72,11 @@ def _split(cell: str, by_hash: bool) -> tuple[str, tuple[str, ...]]:
     return separator, tuple(dict.fromkeys(filter(None, map(_tidy, parts))))
 
 
-_parse_json = json.JSONDecoder(parse_int=str, parse_float=str).decode
+class _Number(str):
+    """As it was written, so that 1.10 stays apart from 1.1."""
+
+
+_parse_json = json.JSONDecoder(parse_int=_Number, parse_float=_Number).decode
 
 
 def _from_json(cell: str) -> list[str] | None:
@@ -90,7 +94,7 @@ def _name_of(value: Any) -> str:
     if isinstance(value, dict):
         value = next((value[key] for key in _NAMING_KEYS if value.get(key)), value)
     elif isinstance(value, list):
-        value = next((part for part in value if isinstance(part, str) and not part[:1].isdigit()), value)
+        value = next((part for part in value if type(part) is str and not part.isdigit()), value)
     return str(value)
 
 
