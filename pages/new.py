@@ -20,7 +20,7 @@ if created := st.query_params.get("created"):
     go_to("overview", created)
 
 st.title("New study", anchor=False)
-name = st.text_input("Name", "My study", width=480, help="Raters see it. You can change it later.")
+name = study_form.name_field({study.name for study in catalog.listing()})
 st.subheader("1. The collection", anchor=False)
 items = pick_collection()
 if items is None:

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+import noisysub_core as ns
 from tests.browser import actions as do
 from tests.browser.reruns import SlowLine
 
@@ -13,6 +14,17 @@ SECONDS, MINUTES = "Seconds for one rating", "Minutes each"
 
 def field(page, label):
     return page.get_by_label(label, exact=True)
+
+
+def test_the_suggested_name_is_new_and_a_typed_one_outlasts_a_study_made_elsewhere(researcher, store):
+    store.create_study("My study", ns.load_items(["Tea", "Coffee"]), k=1)
+    page = researcher("/new")
+    expect(field(page, "Name")).to_have_value("My study 2")
+    do.fill(page, "Name", "Drinks")
+    store.create_study("My study 2", ns.load_items(["Tea", "Coffee"]), k=1)
+    do.fill(page, SECONDS, "20")
+    page.get_by_role("button", name="Create the study").click()
+    expect(page.get_by_role("heading", name="Drinks")).to_be_visible()
 
 
 def test_minutes_follow_the_pace_until_they_are_typed(researcher):

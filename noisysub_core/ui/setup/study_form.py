@@ -1,6 +1,7 @@
 """The settings of a new study: plain words first, the paper's letters under "Advanced"."""
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Container, Sequence
 from typing import Any
 
 import streamlit as st
@@ -15,6 +16,14 @@ from ..widgets.algorithm_names import spelt_out
 from ..widgets.fields import kept
 from ..widgets.gallery import choose_items
 from ..widgets.text import notice, paragraph
+
+
+def name_field(taken: Container[str]) -> str:
+    """Its default is a new name, since Studies and `noisysub export` tell studies apart by name."""
+    names = itertools.chain(["My study"], (f"My study {number}" for number in itertools.count(2)))
+    unused = next(name for name in names if name not in taken)
+    help = "Raters see it. You can change it later."
+    return st.text_input("Name", unused, width=480, help=help, **kept("name"))
 
 
 def group_fields(items: Sequence[Item]) -> dict[str, Any]:
