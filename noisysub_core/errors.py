@@ -12,6 +12,10 @@ class SettingsError(NoisySubError, ValueError):
 class CollectionError(NoisySubError, ValueError):
     """A collection cannot be read, or cannot be read in only one way."""
 
+    #: The keyword of `load_items` that would settle it, if one would, and the values that it could take.
+    option: str | None = None
+    choices: tuple[str | int, ...] = ()
+
 
 class AnswerError(NoisySubError, ValueError):
     """An answer, skip or undo was refused, and nothing changed."""

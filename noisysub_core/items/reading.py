@@ -32,6 +32,8 @@ class Options(TypedDict, total=False):
 class AmbiguousCollection(CollectionError):
     """This can be read in several ways. Call again with the keyword `option` set to one of `choices`."""
 
+    option: str
+
     def __init__(self, message: str, option: str, choices: Iterable[str | int]) -> None:
         super().__init__(message)
         self.option = option

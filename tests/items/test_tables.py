@@ -206,3 +206,9 @@ def test_a_workbook_reports_progress_while_it_is_parsed():
     calls = []
     load_items(saved(workbook(A=[["text"], *[["a"]] * 1500])), progress=lambda *call: calls.append(call))
     assert calls == [(1000, 1500), (1500, 1500)]
+
+
+def test_an_error_that_no_option_settles_names_none(tmp_path):
+    with pytest.raises(CollectionError) as caught:
+        load_items(tmp_path / "absent.csv")
+    assert (caught.value.option, caught.value.choices) == (None, ())
