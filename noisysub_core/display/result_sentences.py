@@ -1,5 +1,6 @@
 """What the ratings say of each item, in words. Nothing here is a guarantee: only the verdict words one."""
 
+from ..results.claims import heads
 from ..results.evidence import Average
 from ..results.gains import REACH, Source
 from ..results.left_out import Cause, Mark, Overlap, Reading
@@ -43,17 +44,14 @@ def title_of(review: Review) -> str:
 
 
 def extent(review: Review) -> str:
-    now = review.now
-    raters = [counted(now.people, "person", "people")] if now.people else []
-    raters += [counted(now.programs, "program")] * bool(now.programs)
-    raters += [counted(now.simulated_raters, "simulated rater")] * bool(now.simulated_raters)
+    now, raters = review.now, heads(review.contributors)
     items = counted(len(review.items) - len(review.removed), "item")
     chosen = f"{len(now.summary):,} of {items}"
     if not now.finished and len(now.summary) < (review.settings.k or 0):
         chosen = f"{len(now.summary):,} of {counted(review.settings.k or 0, 'pick')} made among {items}"
     if not now.ratings:
         return f"{chosen}. Nobody has rated{' yet' * (not now.finished)}."
-    by = f" by {some_of(raters)}" if raters else ""
+    by = f" by {raters}" if raters else ""
     running = "" if now.finished else " The study is not finished, so this can change."
     return f"{chosen}, from {counted(now.ratings, 'rating')}{by}.{running}"
 

@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 
 from ..algorithms.traits import SizeGuarantee
+from ..store.raters import HeadCount
 from ..study.settings import Mode, Settings
+from ..wording import counted, some_of
 
 DIMINISHING = "An item never adds more to a larger summary than to a smaller one (diminishing returns)."
 ADDITIVE = "A summary's worth is the sum of what its items add, in whatever order they are added."
@@ -26,6 +28,16 @@ _NEARLY = 0.95
 
 def about_raters(settings: Settings, drafts: bool) -> tuple[str, ...]:
     return _SITTINGS if drafts else _CROWD if settings.mode is Mode.CROWD else ()
+
+
+def heads(count: HeadCount) -> str:
+    """Such as "5 people and 1 program". Empty for nobody."""
+    kinds = (
+        (count.people, "person", "people"),
+        (count.programs, "program", "programs"),
+        (count.simulated, "simulated rater", "simulated raters"),
+    )
+    return some_of([counted(number, one, many) for number, one, many in kinds if number])
 
 
 def about_programs(by_programs: int, ratings: int) -> str:

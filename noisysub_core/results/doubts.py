@@ -13,7 +13,7 @@ from ..store import questions, raters
 from ..store.database import Connection
 from ..study.settings import Settings
 from ..study.state import State
-from .claims import points
+from .claims import heads, points
 
 _MOST_NAMED = 5
 _LONGEST_NAME = 40
@@ -89,11 +89,11 @@ def _contradicting(settings: Settings, items: Sequence[Item], excesses: Mapping[
 
 
 def _exclusions(db: Connection, study: str, settings: Settings) -> str:
-    count = raters.excluded_with_ratings(db, study)
-    if not count or settings.panel:
+    excluded = heads(raters.excluded_with_ratings(db, study))
+    if not excluded or settings.panel:
         return ""
     return (
-        f"The ratings of {count:,} {'person were' if count == 1 else 'people were'} excluded. The stated probability "
+        f"The ratings of {excluded} were excluded. The stated probability "
         "holds only if that did not depend on their opinions, or on how the study was going."
     )
 

@@ -76,29 +76,33 @@ def seats_finished(db: Connection, study: str) -> int:
     return int(db.execute(query, [study]).fetchone()[0])
 
 
-def excluded_with_ratings(db: Connection, study: str) -> int:
-    row = db.execute(
-        "SELECT count(*) FROM raters WHERE study = ? AND excluded_at IS NOT NULL"
-        " AND EXISTS (SELECT 1 FROM ratings WHERE rater = raters.id AND counted_until IS NOT NULL AND use != 'undone')",
-        [study],
-    ).fetchone()
-    return int(row[0])
-
-
 class HeadCount(NamedTuple):
     people: int
     simulated: int
     programs: int
 
 
-def head_count(db: Connection, study: str) -> HeadCount:
-    """Of those who have answered."""
+def _head_count(db: Connection, study: str, of_raters: str = "1", of_a_rating: str = "1") -> HeadCount:
     row = db.execute(
         "SELECT total(NOT simulated AND NOT program), total(simulated), total(program) FROM raters"
-        " WHERE study = ? AND EXISTS (SELECT 1 FROM ratings WHERE rater = raters.id)",
+        f" WHERE study = ? AND {of_raters}"
+        f" AND EXISTS (SELECT 1 FROM ratings WHERE rater = raters.id AND {of_a_rating})",
         [study],
     ).fetchone()
     return HeadCount(*map(int, row))
+
+
+def head_count(db: Connection, study: str) -> HeadCount:
+    """Of those who have answered."""
+    return _head_count(db, study)
+
+
+def with_counted_ratings(db: Connection, study: str) -> HeadCount:
+    return _head_count(db, study, of_a_rating="use = 'counted'")
+
+
+def excluded_with_ratings(db: Connection, study: str) -> HeadCount:
+    return _head_count(db, study, "excluded_at IS NOT NULL", "counted_until IS NOT NULL AND use != 'undone'")
 
 
 def active_since(db: Connection, study: str, since: float) -> list[int]:

@@ -165,6 +165,17 @@ def test_programs_are_marked_wherever_their_ratings_are_counted(store):
     assert [row["ratings_by_programs"] for row in rows] == ["4", "4"]
 
 
+def test_an_excluded_program_is_not_credited_and_not_called_a_person(store):
+    study = store.create_study("Letters", LETTERS, algorithm="draft-ctg", k=2, quota=10)
+    answer(study, ["Ada"] * 6 + ["Bo"])
+    study.tell(study.ask("bot", program=True).id, 4)
+    exclude(study._engine, "bot")
+    assert "The ratings of 1 program were excluded" in study.result().guarantee
+    exclude(study._engine, "Bo")
+    assert "The ratings of 1 person and 1 program were excluded" in study.result().guarantee
+    assert "from 6 ratings by 1 person." in everything_shown(study._engine)[0]
+
+
 def test_a_certificate_on_a_shortlist_never_passes_for_one_on_the_whole_collection(monkeypatch):
     study = certified_study(ns.open_store(":memory:"), monkeypatch)
     report, cards, table = everything_shown(study._engine)
