@@ -57,10 +57,12 @@ _NO_CODE = "There is no code for this. Please message the researcher on the crow
 
 
 def shown_item(item: Item) -> Content:
+    # Its id is a file name, which could sway a rating.
+    is_bare_picture = item.picture and not (item.text or item.title)
     return {
         "id": item.id,
         "title": item.title,
-        "text": body_of(item),
+        "text": "Picture" if is_bare_picture else body_of(item),
         "details": " · ".join(f"{name}: {value}" for name, value in item.details.items()),
         "picture": item.picture and picture_url(item.picture),
     }
@@ -226,6 +228,8 @@ def _task(engine: Engine, screen: Screen) -> Content:
     match task:
         case QuestionRow():
             return standing | _question(engine, task, screen)
+        case Idle.FINISHED if not screen.rated:
+            return {"title": _WAITING[task][0], "body": "It needs no more ratings.", "watch": True}
         case Idle():
             return standing | {
                 "title": _WAITING[task][0],

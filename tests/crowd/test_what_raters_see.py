@@ -7,11 +7,13 @@ import pytest
 from noisysub_core.crowd.actions import act
 from noisysub_core.crowd.desk import Desk
 from noisysub_core.crowd.notes import LONGEST_NOTE, MOST_NOTES
-from noisysub_core.display.card_content import content_of
+from noisysub_core.display.card_content import content_of, shown_item
 from noisysub_core.items.bundled import BUNDLED
+from noisysub_core.items.model import Item, Picture
 from noisysub_core.results.audit import audit
 from noisysub_core.study import controls
 from noisysub_core.study.protocol import Protocol
+from tests.items.forms import picture
 from tests.support import tagged_items
 
 
@@ -124,3 +126,17 @@ def test_an_answer_about_a_removed_item_is_kept_and_undo_does_not_show_it_again(
 def test_texts_stored_before_there_was_formatting_stay_plain():
     assert not Protocol.from_json(json.dumps({"consent": "Pay is 2*3*4 pence"})).markdown
     assert Protocol.from_json("{}").markdown
+
+
+def test_a_pictures_file_name_is_not_shown_to_raters():
+    photo = Picture.from_bytes(picture(), "image/png")
+    assert shown_item(Item("model_A_best.png", picture=photo))["text"] == "Picture"
+    assert shown_item(Item("model_A_best.png", "A harbour", picture=photo))["text"] == "A harbour"
+
+
+def test_somebody_who_never_rated_is_not_told_that_their_answers_are_saved(study, desk):
+    card(desk, kind="rate", question=card(desk)["question"], value=2)
+    study.end()
+    assert "answers are saved" in card(desk)["body"]
+    latecomer = card(Desk(study._engine, "bob"))
+    assert (latecomer["title"], latecomer["body"]) == ("The study is finished", "It needs no more ratings.")
