@@ -7,6 +7,7 @@ import pytest
 import segno
 from playwright.sync_api import expect
 
+import noisysub_core as ns
 from noisysub_core.items.bundled import BUNDLED
 from tests.browser import actions as do
 
@@ -108,3 +109,16 @@ def test_a_class_joins_by_the_code_on_the_projector(researcher, visitor, store, 
     at_least_30 = re.compile(r"^([3-9]\d|\d{3})\b")
     expect(screen.locator(".ns-about p")).to_have_css("font-size", at_least_30)
     assert server.key not in screen.content() + screen.url
+
+
+def test_the_projector_fits_a_live_draft_on_a_small_screen_and_says_when_it_is_full(researcher, store):
+    texts = [ns.Item(str(n), f"Complaint {n}. " + "The wait was far too long. " * 20) for n in range(30)]
+    study = store.create_study("Class", texts, k=10, people=1)
+    screen = researcher(f"/projector?study={study.id}", viewport={"width": 1366, "height": 768})
+    expect(screen.get_by_text("Scan to join")).to_be_visible()
+    study.tell(study.ask("Ada").id, 3)
+    expect(screen.get_by_text("All seats taken")).to_be_visible()
+    picks = screen.get_by_role("list", name="The draft").get_by_role("listitem")
+    expect(picks).to_have_count(10)
+    for part in (picks.last, screen.get_by_text("estimate of what it adds"), screen.locator(".ns-join-code")):
+        expect(part).to_be_in_viewport(ratio=0.99)

@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from ...algorithms.registry import entry
+from ...crowd.outlook import people_needed
 from ...display import draft_sentences
 from ...display.draft_frame import DraftFrame
 from ...display.figures.draft import check_figure, estimates_figure
@@ -39,9 +40,12 @@ def _join_code(engine: Engine) -> None:
         return
     page = shared_link("join").removeprefix("http://")
     code = installation().join_codes.to_show(engine.token)
+    # The code stays, for somebody who has a seat and has lost the page.
+    is_full = engine.settings.seats and not people_needed(engine)
+    call = "<b>All seats taken</b><br>To return, go to" if is_full else "<b>Scan to join</b><br>or go to"
     st.html(
         f'<figure class="ns-join"><img src="{_code_image(rater_link(engine))}" alt="QR code of the link for raters">'
-        f'<figcaption><b>Scan to join</b><br>or go to<div class="ns-join-page">{escaped(page)}</div>and type'
+        f'<figcaption>{call}<div class="ns-join-page">{escaped(page)}</div>and type'
         f'<span class="ns-join-code">{code}</span></figcaption></figure>'
     )
 
@@ -71,8 +75,9 @@ def _large_interval(engine: Engine, shown: views.Comparison) -> None:
 
 def _large_rows(engine: Engine, frame: DraftFrame) -> go.Figure:
     k = len(frame.standing.steps)
-    font_size = 20 if k <= 5 else 18 if k <= 14 else 13
-    height = max(500, 22 * k)
+    font_size = 20 if k <= 5 else 18 if k <= 10 else 13
+    # What a small projector has left for it. The page stretches it on a larger one.
+    height = max(330, 110 + 15 * k)
     if frame.is_drafting:
         return estimates_figure(engine, frame.standing, height, True, outsiders=2, font_size=font_size)
     return check_figure(engine, frame.standing, height, True, font_size=font_size)
@@ -92,16 +97,14 @@ def _draft_and_check(engine: Engine) -> None:
             notice(now.verdict.claim)
         draft_gallery(engine, standing, "large")
         return
-    picture, side = _stage(engine, now, figures)
+    picture, _ = _stage(engine, now, figures)
     with picture:
         if now.status is not Status.PAUSED:
             notice(*draft_sentences.phase_news(engine, standing))
+        draft_gallery(engine, standing, "small", lately and lately.draft)
         if now.ratings:
             chart = drawn(engine, frame, "projector", lambda: _large_rows(engine, frame))
-            show(chart, "rows", "What each pick of the draft adds")
-    with side:
-        if now.ratings:
-            draft_gallery(engine, standing, "small", lately and lately.draft)
+            show(chart, "rows", "What each pick of the draft adds", fills_height=True)
 
 
 @st.fragment(run_every=REFRESH_SECONDS)

@@ -4,5 +4,11 @@ import plotly.graph_objects as go
 import streamlit as st
 
 
-def show(chart: go.Figure, key: str, description: str) -> None:
-    st.plotly_chart(chart, key=key, config={"displayModeBar": False}, alt=description)
+def show(chart: go.Figure, key: str, description: str, *, fills_height: bool = False) -> None:
+    st.plotly_chart(
+        chart,
+        key=key,
+        height="stretch" if fills_height else "content",
+        config={"displayModeBar": False},
+        alt=description,
+    )
