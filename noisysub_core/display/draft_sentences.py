@@ -153,6 +153,19 @@ def needs_news(engine: Engine, standing: Standing, turnout: Turnout) -> tuple[st
     return news, "info"
 
 
+def people_to_add(engine: Engine, standing: Standing, turnout: Turnout) -> str:
+    """For a study with a set number of people, even a finished one. Empty if no forecast says that it needs more."""
+    seats, needed = engine.settings.seats, _newcomers_needed(standing)
+    is_open = certified_count(standing) < tested_count(standing) and not engine.settings.practice
+    if not (seats and needed and is_open) or _is_too_early(standing, turnout):
+        return ""
+    total = seats - (turnout.seats_left or 0) + needed
+    return (
+        f"Certifying this summary would take roughly {counted(needed, 'newcomer')}, so {people(total)} in all. "
+        "Allow some to spare: a check starts only if enough are left to finish it."
+    ) * (total > seats)
+
+
 def step_news(engine: Engine, standing: Standing, place: int) -> tuple[str, Tone]:
     """Of a pick that is in a check."""
     step, (low, high) = standing.steps[place], engine.settings.scale

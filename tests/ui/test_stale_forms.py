@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from noisysub_core.study import controls
 from noisysub_core.study.protocol import Known, Protocol
@@ -11,18 +10,12 @@ from noisysub_core.ui.lab.form import choose_instance, choose_jobs
 from noisysub_core.ui.manage.invitations import invitations_panel
 from noisysub_core.ui.setup.protocol_form import known_answers_form, path_form
 from tests.support import answer, tagged_items
+from tests.ui.pages import opened
 
 
 @pytest.fixture
 def study(store):
     return store.create_study("Trip", tagged_items(8), algorithm="draft-ctg", k=3, people=5, quota=10)
-
-
-def opened(form, *arguments):
-    def page(form, arguments):
-        form(*arguments)
-
-    return AppTest.from_function(page, args=(form, arguments), default_timeout=60).run()
 
 
 def labelled(widgets, start):

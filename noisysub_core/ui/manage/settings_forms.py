@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from ...algorithms.registry import entry
+from ...display.draft_sentences import people_to_add
 from ...display.text import shortened
 from ...store import journal
 from ...store.rows import ChangeRow
@@ -15,8 +16,9 @@ from ...study.changes import Change
 from ...study.engine import Engine
 from ..navigation import go_to, link_to
 from ..setup.study_form import purpose_field
+from ..watch.frames import shared_frame
 from ..widgets.algorithm_names import spelt_out
-from ..widgets.text import bullets, figures_row, paragraph
+from ..widgets.text import bullets, figures_row, notice, paragraph
 from .change_dialog import propose
 
 _REVIEW = "Review the change"
@@ -63,6 +65,14 @@ def wording_form(engine: Engine) -> None:
     )
 
 
+def _forecast(engine: Engine) -> None:
+    if entry(engine.settings.algorithm).drafts:
+        frame = shared_frame(engine)
+        # Its remark is that it has given up checking.
+        if news := frame.now.remark or people_to_add(engine, frame.standing, frame.turnout):
+            notice(news)
+
+
 def limits_form(engine: Engine) -> None:
     settings = engine.settings
     present = {"k": settings.k, "people": settings.seats, "quota": settings.quota, "budget": settings.budget}
@@ -71,6 +81,8 @@ def limits_form(engine: Engine) -> None:
         "again on the same link.",
         "quiet",
     )
+    with st.container():
+        _forecast(engine)
     with st.form(f"limits {engine.id}"):
         wanted = {
             field: column.number_input(label, 1, value=present[field], placeholder=if_empty)
