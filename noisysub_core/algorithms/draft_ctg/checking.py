@@ -4,20 +4,18 @@ Each person rates every open leader, and in the time that is left, the rivals th
 longest. Their questions follow the chain, so their context only grows.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import islice, takewhile
-from typing import NamedTuple
 
 import numpy as np
 
 from ...confidence.paired_bets import PairedBets, expected_ratings
 from ...confidence.tally import Floats
-from ..base import Probe, Slot
+from ..base import Pending, Probe
 from ..problem import Problem
 from .beliefs import Beliefs
 from .check import Check
+from .needs import Need, RivalNeeds
 from .step_test import StepTest
 from .terms import Indices
 
@@ -30,16 +28,6 @@ _CELLS_SAMPLED = 20
 AIM = 0.8
 #: Plans take each rival to be this many standard errors better than it looks, and each leader this many worse.
 RIVAL_DOUBT, LEADER_DOUBT = 0.5, 0.5
-#: One rating serves several steps, unless the rival's gain falls by more than this between them.
-SAME_GAIN = 0.08
-
-
-class Need(NamedTuple):
-    """A question, and roughly how many more people must answer it."""
-
-    people: float
-    item: int
-    steps: range
 
 
 @lru_cache(maxsize=16)
@@ -51,14 +39,6 @@ def _growth(bets: PairedBets, levels: int) -> tuple[Floats, Floats]:
 
 def _in_percent(gains: Floats) -> Indices:
     return np.asarray(np.round(100 * gains.clip(0, 1)), dtype=np.intp)
-
-
-def _needs_for(rival: int, wanted: Floats, gains: Sequence[float]) -> Iterator[Need]:
-    steps = np.flatnonzero(wanted).tolist()
-    while steps:
-        served = list(takewhile(lambda step: gains[step] >= gains[steps[0]] - SAME_GAIN, steps))
-        yield Need(float(wanted[served].max()), rival, range(served[0], served[-1] + 1))
-        del steps[: len(served)]
 
 
 class Plan:
@@ -83,15 +63,8 @@ class Plan:
             wanted[step, beliefs.at(check.tests[step].blocking)] = _RIVAL_RATINGS[choice]
             of_leader = float(people[range(len(people)), choice].max())
             self.leaders.append(Need(of_leader, check.chain[step], range(step, step + 1)))
-        self.rivals = [
-            need
-            for place in np.flatnonzero(wanted.any(axis=0))
-            for need in _needs_for(
-                int(beliefs.items[place]), wanted[:, place], self._rivals[:, place].tolist()
-            )
-        ]
-        self.rivals.sort(key=lambda need: -need.people)
-        self._answers = sum(need.people for need in (*self.leaders, *self.rivals))
+        self._of_rivals = RivalNeeds(beliefs.items, wanted, self._rivals)
+        self._answers = sum(need.people for need in self.leaders) + float(self._of_rivals.people.sum())
 
     def people_needed(self, sitting: int, times: float = 1.0) -> float:
         """Roughly how many more it takes, if the estimates are right and there are so many times the rivals."""
@@ -107,36 +80,27 @@ class Plan:
         rival = on_rival[_in_percent(self._rivals[step, self._at(test.blocking)])[:, None], cells]
         # The two bets share a purse, so they grow more slowly together than apart.
         together = np.maximum(alone, rival) + 0.7 * np.minimum(alone, rival)
-        lacking = (
-            np.maximum.reduceat(test.lacking, starts, axis=1)[:, None, :]
-            - _RIVAL_RATINGS[:, None] * together[:, None, :]
-        )
-        others = (lacking / np.maximum(alone, 1e-6)).max(axis=2)
-        people: Floats = np.maximum(1, _RIVAL_RATINGS + others.clip(0, HOPELESS))
+        lacking = np.maximum.reduceat(test.lacking, starts, axis=1)
+        # A cell at a time, since NumPy is slow along a short axis.
+        others = np.full((len(_RIVAL_RATINGS), len(lacking)), -np.inf)
+        for short, both, growth in zip(lacking.T, together.T, np.maximum(alone, 1e-6), strict=True):
+            np.maximum(others, (short - _RIVAL_RATINGS[:, None] * both) / growth, out=others)
+        people: Floats = np.maximum(1, _RIVAL_RATINGS + others.T.clip(0, HOPELESS))
         return people
 
     def questions(
-        self, stage: int, asked: Sequence[Probe], left: float, sitting: int, awaited: Counter[Slot]
+        self, stage: int, asked: Sequence[Probe], left: float, sitting: int, awaited: Sequence[Pending]
     ) -> Iterator[Probe]:
         """The rest of one person's pass along the chain."""
-        reached = len(asked[-1].context) if asked else 0
         had = {(probe.slot.item, len(probe.context)) for probe in asked}
-
-        def is_ahead(need: Need) -> bool:
-            return reached <= need.steps.start <= last and (need.item, need.steps.start) not in had
-
-        def urgency(need: Need) -> tuple[float, int, int]:
-            return awaited[Slot(stage, need.item, need.steps.stop)] - need.people, need.item, need.steps.start
-
         # A short sitting takes the first open steps, since only those can be certified next.
         in_reach = self.leaders[: max(1, (sitting + 1) // 2)]
-        last = in_reach[-1].steps.start if in_reach else -1
-        leaders = list(filter(is_ahead, in_reach))
+        ahead = range(len(asked[-1].context) if asked else 0, in_reach[-1].steps.stop if in_reach else 0)
+        leaders = [n for n in in_reach if n.steps.start in ahead and (n.item, n.steps.start) not in had]
         room = int(min(left, max(1, sitting - len(asked))))
         # With a single question each, people take turns on the leader and its rivals.
         for_rivals = self._check.people % 2 if sitting == 1 and not asked else max(0, room - len(leaders))
-        # Of thousands, only the neediest can make it, even if every awaited answer is about one of them.
-        rivals = sorted(islice(filter(is_ahead, self.rivals), for_rivals + len(awaited)), key=urgency)
+        rivals = self._of_rivals.neediest(for_rivals, ahead, had, stage, awaited)
         # A leader comes last at its step, since it then joins the context.
-        for need in sorted([*rivals[:for_rivals], *leaders], key=lambda need: need.steps.start):
+        for need in sorted([*rivals, *leaders], key=lambda need: need.steps.start):
             yield self._check.question(stage, need.item, need.steps)

@@ -158,7 +158,7 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
             return self._proposal() if is_newcomer and self._recent_outlook.is_time_to_check else None
         if visit.rater is None or not self.is_sealed(visit.rater):
             return None
-        is_through = not visit.left or next(self._checking_questions(visit, {}), None) is None
+        is_through = not visit.left or next(self._checking_questions(visit), None) is None
         return self._unsealing(visit.rater) if is_through else None
 
     def _has_never_rated(self, visit: Visit) -> bool:
@@ -286,7 +286,7 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
             return
         self.expect(pending)
         if self.stage in self._checks:
-            yield from self._checking_questions(visit, pending)
+            yield from self._checking_questions(visit, pending, self.answers.sealed_slots(self.stage))
         outlook = self._recent_outlook
         for item, context in drafting_questions(
             self.problem,
@@ -298,7 +298,8 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
         ):
             yield Probe(Slot(self.stage, item, DRAFTING), context)
 
-    def _checking_questions(self, visit: Visit, pending: Pending) -> Iterator[Probe]:
+    def _checking_questions(self, visit: Visit, *awaited: Pending) -> Iterator[Probe]:
+        """Which they are depends on the answers that are `awaited`; whether there are any does not."""
         asked = [
             probe for probe in visit.asked if probe.slot.stage == self.stage and probe.slot.side != DRAFTING
         ]
@@ -308,8 +309,7 @@ class DraftThenCheck(Personal, Watchable, Auditable, Retracting):
             passes = [asked]
         else:
             return
-        awaited, outlook = self.answers.sealed_slots(self.stage), self._recent_outlook
-        awaited.update(pending)
+        outlook = self._recent_outlook
         for so_far in passes:
             yield from outlook.plan.questions(self.stage, so_far, visit.left, outlook.sitting, awaited)
 

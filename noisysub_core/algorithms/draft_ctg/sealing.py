@@ -12,7 +12,7 @@ from statistics import median
 
 import numpy as np
 
-from ..base import Answer, Slot
+from ..base import Answer, Pending, Slot
 from ..problem import USUAL_SITTING
 from .check import DRAFTING
 from .terms import Indices
@@ -127,8 +127,8 @@ class Answers:
     def sealed(self, stage: int) -> KeysView[int]:
         return self._sealed[stage].keys()
 
-    def sealed_slots(self, stage: int) -> Counter[Slot]:
-        return self._sealed_slots[stage].copy()
+    def sealed_slots(self, stage: int) -> Pending:
+        return self._sealed_slots[stage]
 
     def visible_count(self, stage: int) -> int:
         return len(self.every) - self._sealed_slots[stage].total()

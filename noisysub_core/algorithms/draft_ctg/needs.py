@@ -1,0 +1,69 @@
+"""The questions that a check needs answered, and by how many people."""
+
+from collections.abc import Sequence, Set
+from functools import cached_property
+from itertools import count, repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from ...confidence.tally import Floats
+from ..base import Pending
+from .terms import Indices
+
+#: One rating serves several steps, unless the rival's gain falls by more than this between them.
+SAME_GAIN = 0.08
+
+
+class Need(NamedTuple):
+    """A question, and roughly how many more people must answer it."""
+
+    people: float
+    item: int
+    steps: range
+
+
+class RivalNeeds:
+    """Each array has an entry for each question. A hall looks through thousands of them at every click."""
+
+    def __init__(self, items: Indices, wanted: Floats, gains: Floats) -> None:
+        """`wanted` ratings and `gains` are by step and item."""
+        people, last = np.zeros_like(wanted), np.zeros(wanted.shape, dtype=np.intp)
+        first = np.full(len(items), -1)
+        for step, rivals in enumerate(map(np.flatnonzero, wanted)):
+            has_fallen = gains[step, rivals] < gains[first[rivals], rivals] - SAME_GAIN
+            first[rivals[has_fallen | (first[rivals] < 0)]] = step
+            question = first[rivals], rivals
+            people[question], last[question] = np.maximum(people[question], wanted[step, rivals]), step
+        places, self._starts = np.nonzero(people.T)
+        self._items, self._stops = items[places], last[self._starts, places] + 1
+        self.people = people[self._starts, places]
+        self._by_slot: dict[int, dict[tuple[int, ...], int]] = {}
+
+    @cached_property
+    def _by_start(self) -> dict[tuple[int, int], int]:
+        return dict(zip(zip(self._items.tolist(), self._starts.tolist(), strict=True), count()))
+
+    def _places_of_slots(self, stage: int) -> dict[tuple[int, ...], int]:
+        if stage not in self._by_slot:
+            slots = zip(repeat(stage), self._items.tolist(), self._stops.tolist())
+            self._by_slot[stage] = dict(zip(slots, count()))
+        return self._by_slot[stage]
+
+    def _lacking(self, stage: int, awaited: Sequence[Pending]) -> Floats:
+        lacking, places = np.append(self.people, 0), self._places_of_slots(stage)
+        for answers in awaited:
+            # The spare last entry takes whatever is no rival's question.
+            lacking[list(map(places.get, answers, repeat(-1)))] -= list(answers.values())
+        return lacking[:-1]
+
+    def neediest(
+        self, how_many: int, starts: range, had: Set[tuple[int, int]], stage: int, awaited: Sequence[Pending]
+    ) -> list[Need]:
+        """Of those that start at one of these steps, leaving out each item and start in `had`."""
+        is_ahead = (starts.start <= self._starts) & (self._starts < starts.stop)
+        is_ahead[[self._by_start[each] for each in had if each in self._by_start]] = False
+        ahead = np.flatnonzero(is_ahead)
+        chosen = ahead[np.argsort(-self._lacking(stage, awaited)[ahead], kind="stable")[:how_many]]
+        steps = map(range, self._starts[chosen].tolist(), self._stops[chosen].tolist())
+        return list(map(Need, self.people[chosen].tolist(), self._items[chosen].tolist(), steps))
