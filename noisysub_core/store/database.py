@@ -234,6 +234,12 @@ class Database:
         return self._shared
 
     @property
+    def would_join(self) -> bool:
+        """Whether a transaction that this thread opened now would simply be part of the one that it is in."""
+        turn = self._turn
+        return turn.deadline is not None and not turn.opens_member and self._shared.conn.in_transaction
+
+    @property
     def rows_written(self) -> int:
         """By this process, whether or not they were then rolled back."""
         with self._own_errors("could not be read"):

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from numbers import Integral
 from typing import TypeVar
 
@@ -66,6 +66,7 @@ class Engine:
         self.clock = clock
         self.leases = Leases(row.id)
         self._state: State | None = None
+        self._open_transactions = 0
         self._positions: tuple[tuple[Item, ...], dict[str, int]] = (), {}
 
     def _take(self, row: StudyRow, items: tuple[Item, ...]) -> None:
@@ -104,7 +105,11 @@ class Engine:
                         self._state = State(self.id, self.settings, self.items, head)
                     if self._state.head != head:
                         self._catch_up(db, self._state, head)
-                    yield db, self._state
+                    self._open_transactions += 1
+                    try:
+                        yield db, self._state
+                    finally:
+                        self._open_transactions -= 1
             except BaseException as error:
                 is_refusal = isinstance(error, AnswerError | NotFoundError | SettingsError)
                 if not is_refusal or self.database.rows_written != rows_written:
@@ -112,11 +117,18 @@ class Engine:
                     self._take(row_before, items_before)
                 raise
 
+    def _joined(self) -> AbstractContextManager[tuple[Connection, State]] | None:
+        """One click nests half a dozen transactions, and the outermost cleans up for all of them."""
+        if not (self.database.would_join and self._open_transactions and self._state):
+            return None
+        is_current = self._state.head == studies.head(self.db, self.id)
+        return nullcontext((self.db, self._state)) if is_current else None
+
     def reading(self) -> AbstractContextManager[tuple[Connection, State]]:
-        return self._synced(write=False)
+        return self._joined() or self._synced(write=False)
 
     def writing(self) -> AbstractContextManager[tuple[Connection, State]]:
-        return self._synced(write=True)
+        return self._joined() or self._synced(write=True)
 
     @contextmanager
     def batch(self, waited: float = 0.0) -> Iterator[None]:
