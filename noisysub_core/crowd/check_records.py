@@ -41,22 +41,25 @@ def is_instructed(question: QuestionRow | RatingRow) -> bool:
 
 
 @lru_cache(maxsize=8192)
-def _is_among(item: int, context: str) -> bool:
+def _is_repeat(stage: int, item: int, context: str) -> bool:
     """Remembered, since each of Overview's frames goes through every check."""
-    return item in decode_context(context)
+    return stage != INSTRUCTED_STAGE and item in decode_context(context)
 
 
 def is_repeat(check: RatingRow) -> bool:
-    return not is_instructed(check) and _is_among(check.item, check.context)
+    return _is_repeat(check.stage, check.item, check.context)
 
 
-def _record(checks: list[RatingRow]) -> Record:
-    return Record(len(checks), sum(map(has_failed, checks)))
+def _record(failures: list[bool]) -> Record:
+    return Record(len(failures), sum(failures))
 
 
 def records_in(db: Connection, study: str) -> list[Records]:
     """One for each person who has answered a check, and is not excluded."""
-    by_rater: defaultdict[int, list[RatingRow]] = defaultdict(list)
-    for check in ratings.checks_in(db, study):
-        by_rater[check.rater].append(check)
-    return [Records(_record(own), _record(list(filter(is_repeat, own)))) for own in by_rater.values()]
+    every: defaultdict[int, list[bool]] = defaultdict(list)
+    repeats: defaultdict[int, list[bool]] = defaultdict(list)
+    for rater, stage, item, context, failed in ratings.checks_in(db, study):
+        every[rater].append(failed)
+        if _is_repeat(stage, item, context):
+            repeats[rater].append(failed)
+    return [Records(_record(own), _record(repeats[rater])) for rater, own in every.items()]

@@ -51,7 +51,10 @@ class Desk:
         """Show `task`, or else whatever comes next."""
         engine = self.engine
         protocol = protocol_of(engine)
-        shown = task or self._next_task(protocol)
+        known = raters.by_name(engine.db, engine.id, self.name)
+        rated, skips = effort = outcomes.effort_of(engine.db, known)
+        quota = self._quota(protocol, known, effort)
+        shown = task or self._next_task(protocol, known, reached_quota=quota is not None and rated >= quota)
         if isinstance(shown, Consent):
             self.consents_shown.pop(shown.version, None)
             self.consents_shown[shown.version] = shown
@@ -59,11 +62,11 @@ class Desk:
         if rater and not isinstance(shown, Completion):
             note_progress(engine, protocol, rater, shown)
         last = engine.undoable(rater) if self._allows_undo(shown) else ""
-        rated, skips = outcomes.effort_of(engine.db, rater)
         code = (rater and rater.extra and rater.code) or ""
-        quota = self._quota(protocol, rater)
-        skipped = isinstance(shown, QuestionRow) and questions.last_skip(
-            engine.db, shown.rater, shown.item, shown.context
+        returned = (
+            engine.settings.panel
+            and isinstance(shown, QuestionRow)
+            and questions.last_skip(engine.db, shown.rater, shown.item, shown.context)
         )
         is_new = isinstance(shown, QuestionRow) and not (rated or skips or (rater and rater.instructed_at))
         return Screen(
@@ -76,7 +79,7 @@ class Desk:
             skips_too_much=protocol.is_paid
             and not (code or engine.settings.panel)
             and skips >= max(rated, 1),
-            returned=bool(skipped and engine.settings.panel),
+            returned=bool(returned),
             needs_reminding=checks.has_credited_a_repeat(engine.db, rater),
             purpose=protocol.purpose,
             markdown=protocol.markdown,
@@ -116,19 +119,15 @@ class Desk:
             and bool(self.engine.settings.quota or self.engine.settings.seats == 1)
         )
 
-    def _quota(self, protocol: Protocol, rater: RaterRow | None) -> int | None:
+    def _quota(self, protocol: Protocol, rater: RaterRow | None, effort: outcomes.Effort) -> int | None:
         """The answers that they will have given at the end of their sitting."""
         limits = [protocol.quota + (rater.extra if rater else 0)] if protocol.quota else []
-        if self.engine.settings.quota:
-            rated = ratings.work_of(self.engine.db, rater.id) if rater else 0
-            limits.append(rated + int(sittings.questions_left(self.engine.db, self.engine.settings, rater)))
+        if quota := self.engine.settings.quota:
+            limits.append(effort.answers + sittings.left_after(sum(effort), quota, rater))
         return min(limits, default=None)
 
-    def _next_task(self, protocol: Protocol) -> Task:
+    def _next_task(self, protocol: Protocol, rater: RaterRow | None, reached_quota: bool) -> Task:
         engine = self.engine
-        rater = raters.by_name(engine.db, engine.id, self.name)
-        quota = self._quota(protocol, rater)
-        reached_quota = bool(rater and quota is not None and ratings.work_of(engine.db, rater.id) >= quota)
         # A consent form that was added since must not come between them and their code.
         is_doing_more = bool(rater and rater.extra and (rater.consented_at or not protocol.consent))
         if rater and (reached_quota or (rater.finished_at is not None and not is_doing_more)):

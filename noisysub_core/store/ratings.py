@@ -91,15 +91,16 @@ def check_results(db: Connection, rater: int) -> tuple[int, int]:
     return answered, int(failed)
 
 
-def checks_in(db: Connection, study: str) -> list[RatingRow]:
-    """The answers to attention checks of everybody who is not excluded."""
+def checks_in(db: Connection, study: str) -> list[tuple[int, int, int, str, bool]]:
+    """Rater, stage, item and context of each answered check, and whether it failed. Nobody excluded is in it."""
     rows = db.execute(
-        f"SELECT {_COLUMNS} FROM raters p CROSS JOIN questions q INDEXED BY checks_by_rater ON q.rater = p.id"
+        "SELECT p.id, stage, item, context, value NOT BETWEEN pass_low AND pass_high"
+        " FROM raters p CROSS JOIN questions q INDEXED BY checks_by_rater ON q.rater = p.id"
         " CROSS JOIN ratings r ON question = q.id"
         " WHERE p.study = ? AND excluded_at IS NULL AND purpose = 'check' AND use = 'check'",
         [study],
     )
-    return [RatingRow(*row) for row in rows]
+    return rows.fetchall()
 
 
 def exclude(db: Connection, rater: int, last_decision: int) -> None:

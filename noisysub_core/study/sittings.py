@@ -17,10 +17,12 @@ def questions_had(db: Connection, rater: RaterRow | None) -> int:
     return ratings.work_of(db, rater.id) + questions.skips_by(db, rater.id) if rater else 0
 
 
+def left_after(had: int, quota: int, rater: RaterRow | None) -> int:
+    return max(0, quota + (rater.extra if rater else 0) - had)
+
+
 def questions_left(db: Connection, settings: Settings, rater: RaterRow | None) -> float:
-    if settings.quota is None:
-        return math.inf
-    return max(0, settings.quota + (rater.extra if rater else 0) - questions_had(db, rater))
+    return math.inf if settings.quota is None else left_after(questions_had(db, rater), settings.quota, rater)
 
 
 def visit_of(db: Connection, settings: Settings, state: State, rater: RaterRow | None) -> Visit:
