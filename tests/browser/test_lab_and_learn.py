@@ -122,3 +122,14 @@ def test_the_projector_fits_a_live_draft_on_a_small_screen_and_says_when_it_is_f
     expect(picks).to_have_count(10)
     for part in (picks.last, screen.get_by_text("estimate of what it adds"), screen.locator(".ns-join-code")):
         expect(part).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_projector_fits_a_summary_and_its_interval_on_a_small_screen(researcher, store):
+    texts = [ns.Item(str(n), f"Complaint {n}. " + "The wait was far too long. " * 20) for n in range(30)]
+    study = store.create_study("Class", texts, algorithm="lazy-ctg", k=10)
+    for number in range(50):
+        study.tell(study.ask(f"rater-{number}").id, 4)
+    screen = researcher(f"/projector?study={study.id}", viewport={"width": 1366, "height": 768})
+    last_pick = screen.get_by_role("list", name="The summary").get_by_text("Complaint").last
+    for part in (last_pick, screen.get_by_text("ratings so far"), screen.locator(".ns-join-code")):
+        expect(part).to_be_in_viewport(ratio=0.99)

@@ -1,7 +1,5 @@
 """Overview, for the back of a room. It shows the raters' link and nothing that is the researcher's alone."""
 
-from collections.abc import Sequence
-
 import plotly.graph_objects as go
 import segno
 import streamlit as st
@@ -50,27 +48,27 @@ def _join_code(engine: Engine) -> None:
     )
 
 
-def _stage(engine: Engine, now: views.Snapshot, figures: dict[str, str]) -> Sequence[DeltaGenerator]:
-    """The wide column, headed by the figures, and the narrow one, headed by the way to join."""
-    picture, side = columns = st.columns([3, 1], gap="medium")
+def _stage(engine: Engine, now: views.Snapshot, figures: dict[str, str]) -> DeltaGenerator:
+    """The wide column, headed by the figures. Beside it stands the way to join."""
+    picture, side = st.columns([3, 1], gap="medium")
     with picture:
         figures_row(figures)
         if now.status is Status.PAUSED:
             notice("The study is paused.", "warning")
     with side:
         _join_code(engine)
-    return columns
+    return picture
 
 
 def _large_interval(engine: Engine, shown: views.Comparison) -> None:
-    chart = comparison_figure(engine, shown, plain_words=True, height=430)
-    large = {"font": {"size": 26}}
+    chart = comparison_figure(engine, shown, plain_words=True, height=290)
+    large = {"font": {"size": 22}}
     axis = {"title": large, "tickfont": large["font"]}
     chart.update_layout(xaxis=axis, yaxis=axis, legend=large, margin={"r": 120}).update_annotations(large)
     chart.update_traces({"line": {"width": 6}}, {"name": "running mean"})
     chart.update_traces({"marker": {"size": 14}}, {"mode": "markers"})
     chart.update_shapes({"line": {"width": 4}}, {"type": "line"})
-    show(chart, "interval", "The running mean and its interval against the bar")
+    show(chart, "interval", "The running mean and its interval against the bar", fills_height=True)
 
 
 def _large_rows(engine: Engine, frame: DraftFrame) -> go.Figure:
@@ -97,8 +95,7 @@ def _draft_and_check(engine: Engine) -> None:
             notice(now.verdict.claim)
         draft_gallery(engine, standing, "large")
         return
-    picture, _ = _stage(engine, now, figures)
-    with picture:
+    with _stage(engine, now, figures):
         if now.status is not Status.PAUSED:
             notice(*draft_sentences.phase_news(engine, standing))
         draft_gallery(engine, standing, "small", lately and lately.draft)
@@ -119,11 +116,9 @@ def big_picture(engine: Engine) -> None:
         figures_row(figures)
         summary_so_far(engine, now, "large")
         return
-    picture, side = _stage(engine, now, figures)
-    with picture:
+    with _stage(engine, now, figures):
+        summary_so_far(engine, now, shows_undecided=False)
         if shown and now.status is not Status.PAUSED:
             explain(engine, shown)
         if shown:
             _large_interval(engine, shown)
-    with side:
-        summary_so_far(engine, now)

@@ -9,7 +9,7 @@ from ...study.engine import Engine
 from .gallery import gallery, notice_about
 
 
-def summary_so_far(engine: Engine, now: Snapshot, size: Size = "small") -> None:
+def summary_so_far(engine: Engine, now: Snapshot, size: Size = "small", shows_undecided: bool = True) -> None:
     items, settings = engine.items, engine.settings
     kept = [items[position] for position in now.selected]
     if settings.k is not None:
@@ -18,7 +18,7 @@ def summary_so_far(engine: Engine, now: Snapshot, size: Size = "small") -> None:
         return
     st.markdown(f"**A, kept for good** · {len(kept)}")
     gallery(kept, size, empty_places=int(not kept), label="The summary")
-    if not now.finished:
+    if shows_undecided and not now.finished:
         decided = {decision.item for decision in now.decisions}
         undecided = [item for position, item in enumerate(items) if position not in decided]
         st.markdown(f"**B, still in the running** · A and these {len(undecided):,}")
