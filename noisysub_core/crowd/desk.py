@@ -52,7 +52,7 @@ class Desk:
         engine = self.engine
         protocol = protocol_of(engine)
         known = raters.by_name(engine.db, engine.id, self.name)
-        rated, skips = effort = outcomes.effort_of(engine.db, known)
+        rated, skips = effort = sittings.effort_of(engine.db, known)
         quota = self._quota(protocol, known, effort)
         shown = task or self._next_task(protocol, known, reached_quota=quota is not None and rated >= quota)
         if isinstance(shown, Consent):
@@ -119,11 +119,11 @@ class Desk:
             and bool(self.engine.settings.quota or self.engine.settings.seats == 1)
         )
 
-    def _quota(self, protocol: Protocol, rater: RaterRow | None, effort: outcomes.Effort) -> int | None:
+    def _quota(self, protocol: Protocol, rater: RaterRow | None, effort: sittings.Effort) -> int | None:
         """The answers that they will have given at the end of their sitting."""
         limits = [protocol.quota + (rater.extra if rater else 0)] if protocol.quota else []
         if quota := self.engine.settings.quota:
-            limits.append(effort.answers + sittings.left_after(sum(effort), quota, rater))
+            limits.append(effort.answers + sittings.left_after(effort, quota, rater))
         return min(limits, default=None)
 
     def _next_task(self, protocol: Protocol, rater: RaterRow | None, reached_quota: bool) -> Task:

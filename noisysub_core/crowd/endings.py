@@ -23,7 +23,7 @@ def note_progress(engine: Engine, protocol: Protocol, rater: RaterRow, shown: Ta
         return
     outcome = Outcome.UNFINISHED
     if isinstance(shown, Idle):
-        effort = outcomes.effort_of(engine.db, rater)
+        effort = sittings.effort_of(engine.db, rater)
         if shown in (Idle.FINISHED, Idle.EXCLUDED) or not any(effort):
             outcome = outcomes.judge(engine.settings, protocol, rater, effort)
     outcomes.record(engine.db, rater, outcome)
@@ -31,7 +31,7 @@ def note_progress(engine: Engine, protocol: Protocol, rater: RaterRow, shown: Ta
 
 def close_visit(engine: Engine, protocol: Protocol, rater: RaterRow, why: Idle | None) -> Completion:
     """Stores their outcome and their code, so that coming back shows the same."""
-    settings, effort = engine.settings, outcomes.effort_of(engine.db, rater)
+    settings, effort = engine.settings, sittings.effort_of(engine.db, rater)
     if _has_declined(rater) or (outcomes.has_ended(rater) and rater.finished_at is not None):
         outcome = Outcome(str(rater.outcome))
     else:

@@ -1,24 +1,14 @@
 """How somebody's visit ended, and the code that it earns."""
 
-from typing import NamedTuple
-
-from ..store import questions, raters, ratings
+from ..store import raters
 from ..store.database import Connection
 from ..store.rows import Outcome, RaterRow
 from ..study.protocol import Protocol
 from ..study.settings import Settings
+from ..study.sittings import Effort
 
 #: Fewer skips than this say nothing about somebody who also answered, in a sitting that the study cut off.
 _TELLING_SKIPS = 3
-
-
-class Effort(NamedTuple):
-    answers: int
-    skips: int
-
-
-def effort_of(db: Connection, rater: RaterRow | None) -> Effort:
-    return Effort(ratings.work_of(db, rater.id), questions.skips_by(db, rater.id)) if rater else Effort(0, 0)
 
 
 def judge(
@@ -28,7 +18,7 @@ def judge(
     answers, skips = effort
     if protocol.quota and answers >= protocol.quota:
         return Outcome.COMPLETED
-    has_had_all = bool(settings.quota and answers + skips >= settings.quota)
+    has_had_all = bool(settings.quota and effort.questions >= settings.quota)
     # What a panel member skips comes back to them, so it spares them nothing.
     if skips > answers and (has_had_all or not answers or skips >= _TELLING_SKIPS) and not settings.panel:
         return Outcome.SKIPPED

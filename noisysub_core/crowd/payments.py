@@ -7,8 +7,9 @@ from ..store.rows import Outcome, RaterRow, RatingRow, Status, Use
 from ..study.engine import Engine
 from ..study.protocol import Protocol
 from ..study.settings import Settings
+from ..study.sittings import Effort
 from .check_records import Record, has_failed, is_instructed
-from .outcomes import Effort, has_ended, judge
+from .outcomes import has_ended, judge
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """One person's sitting: how much of their quota is left, and when they are through."""
 
 import math
+from typing import NamedTuple
 
 from ..algorithms.base import Probe, Slot
 from ..algorithms.parts.visits import Visit, follows_visits
@@ -12,17 +13,30 @@ from .settings import Settings
 from .state import State
 
 
+class Effort(NamedTuple):
+    answers: int
+    skips: int
+
+    @property
+    def questions(self) -> int:
+        """A skip takes a person's time too, so it counts towards their quota."""
+        return self.answers + self.skips
+
+
+def effort_of(db: Connection, rater: RaterRow | None) -> Effort:
+    return Effort(ratings.work_of(db, rater.id), questions.skips_by(db, rater.id)) if rater else Effort(0, 0)
+
+
 def questions_had(db: Connection, rater: RaterRow | None) -> int:
-    """A skip takes a person's time too, so it counts towards their quota."""
-    return ratings.work_of(db, rater.id) + questions.skips_by(db, rater.id) if rater else 0
+    return effort_of(db, rater).questions
 
 
-def left_after(had: int, quota: int, rater: RaterRow | None) -> int:
-    return max(0, quota + (rater.extra if rater else 0) - had)
+def left_after(effort: Effort, quota: int, rater: RaterRow | None) -> int:
+    return max(0, quota + (rater.extra if rater else 0) - effort.questions)
 
 
 def questions_left(db: Connection, settings: Settings, rater: RaterRow | None) -> float:
-    return math.inf if settings.quota is None else left_after(questions_had(db, rater), settings.quota, rater)
+    return math.inf if settings.quota is None else left_after(effort_of(db, rater), settings.quota, rater)
 
 
 def visit_of(db: Connection, settings: Settings, state: State, rater: RaterRow | None) -> Visit:
