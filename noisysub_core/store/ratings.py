@@ -11,6 +11,7 @@ _COLUMNS = (
     " stage, item, side, context, pass_low, pass_high"
 )
 _SELECT = f"SELECT {_COLUMNS} FROM {_JOINED}"
+_FAILS_CHECK = "value NOT BETWEEN pass_low AND pass_high"
 
 
 def insert(
@@ -84,7 +85,7 @@ def last_counted_up_to(db: Connection, study: str, rating: int) -> int:
 def check_results(db: Connection, rater: int) -> tuple[int, int]:
     """How many checks this person has answered, and how many they failed."""
     answered, failed = db.execute(
-        "SELECT count(*), total(value NOT BETWEEN pass_low AND pass_high) FROM questions q INDEXED BY checks_by_rater"
+        f"SELECT count(*), total({_FAILS_CHECK}) FROM questions q INDEXED BY checks_by_rater"
         " CROSS JOIN ratings ON question = q.id WHERE q.rater = ? AND purpose = 'check' AND use = 'check'",
         [rater],
     ).fetchone()
@@ -94,7 +95,7 @@ def check_results(db: Connection, rater: int) -> tuple[int, int]:
 def checks_in(db: Connection, study: str) -> list[tuple[int, int, int, str, bool]]:
     """Rater, stage, item and context of each answered check, and whether it failed. Nobody excluded is in it."""
     rows = db.execute(
-        "SELECT p.id, stage, item, context, value NOT BETWEEN pass_low AND pass_high"
+        f"SELECT p.id, stage, item, context, {_FAILS_CHECK}"
         " FROM raters p CROSS JOIN questions q INDEXED BY checks_by_rater ON q.rater = p.id"
         " CROSS JOIN ratings r ON question = q.id"
         " WHERE p.study = ? AND excluded_at IS NULL AND purpose = 'check' AND use = 'check'",
