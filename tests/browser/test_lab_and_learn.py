@@ -13,6 +13,8 @@ from tests.browser import actions as do
 
 pytestmark = pytest.mark.browser
 
+LONG_TEXTS = [ns.Item(str(n), f"Complaint {n}. " + "The wait was far too long. " * 20) for n in range(30)]
+
 
 def workers_of(server):
     children = psutil.Process(server.process.pid).children()
@@ -112,8 +114,7 @@ def test_a_class_joins_by_the_code_on_the_projector(researcher, visitor, store, 
 
 
 def test_the_projector_fits_a_live_draft_on_a_small_screen_and_says_when_it_is_full(researcher, store):
-    texts = [ns.Item(str(n), f"Complaint {n}. " + "The wait was far too long. " * 20) for n in range(30)]
-    study = store.create_study("Class", texts, k=10, people=1)
+    study = store.create_study("Class", LONG_TEXTS, k=10, people=1)
     screen = researcher(f"/projector?study={study.id}", viewport={"width": 1366, "height": 768})
     expect(screen.get_by_text("Scan to join")).to_be_visible()
     study.tell(study.ask("Ada").id, 3)
@@ -125,8 +126,7 @@ def test_the_projector_fits_a_live_draft_on_a_small_screen_and_says_when_it_is_f
 
 
 def test_the_projector_fits_a_summary_and_its_interval_on_a_small_screen(researcher, store):
-    texts = [ns.Item(str(n), f"Complaint {n}. " + "The wait was far too long. " * 20) for n in range(30)]
-    study = store.create_study("Class", texts, algorithm="lazy-ctg", k=10)
+    study = store.create_study("Class", LONG_TEXTS, algorithm="lazy-ctg", k=10)
     for number in range(50):
         study.tell(study.ask(f"rater-{number}").id, 4)
     screen = researcher(f"/projector?study={study.id}", viewport={"width": 1366, "height": 768})
