@@ -9,7 +9,7 @@ from ...algorithms.base import Kind
 from ...results.boards import BoardView
 from ...results.views import StudyView
 from ..text import name_of
-from .plotting import AMBER, BLUE, GREEN, RED, faded, figure, label
+from .plotting import AMBER, BLUE, GREEN, RED, curve, dots, faded, figure, label, named_rows, spans
 
 _MOST_ROWS, _ROW_PIXELS, _SURROUND_PIXELS = 20, 22, 220
 _STYLES = {
@@ -37,44 +37,17 @@ def _traces(view: StudyView, board: BoardView, rows: list[int]) -> list[dict[str
     for kind, (name, colour, symbol) in _STYLES.items():
         places = [place for place, item in enumerate(rows) if board.decided.get(item) == kind]
         items = [rows[place] for place in places]
-        spans = {"y": places, "base": lower[items], "x": (upper - lower)[items], "width": 0.6}
-        style = {"marker": {"color": faded(colour, 0.35)}, "showlegend": False, "hoverinfo": "skip"}
-        traces.append({"type": "bar", "orientation": "h"} | spans | style)
+        bar, lengths = {"color": faded(colour, 0.35)}, (upper - lower)[items]
         traces.append(
-            {
-                "type": "scatter",
-                "y": places,
-                "x": board.estimates[items].round(3),
-                "text": [f"{label(name_of(view.items[i]))}: {lower[i]:.2f} to {upper[i]:.2f}" for i in items],
-                "mode": "markers",
-                "marker": {"color": colour, "symbol": symbol, "size": 7 if kind is None else 11},
-                "name": name,
-                "hoverinfo": "text",
-            }
+            spans(places, lower[items], lengths, bar, width=0.6, showlegend=False, hoverinfo="skip")
         )
-    down = {"type": "scatter", "y": [-1, len(rows)], "x": [board.threshold] * 2, "mode": "lines"}
-    name = "cost" if view.settings.by_cost else "threshold w"
-    return [*traces, down | {"line": {"color": AMBER, "width": 2.5}, "name": name, "hoverinfo": "skip"}]
-
-
-def _board_figure(view: StudyView, board: BoardView, rows: list[int], **layout: Any) -> go.Figure:
-    (low, high), n = view.settings.scale, len(view.items)
-    room = 0.04 * (high - low)
-    some = f" ({len(rows)} of {n:,} items)" if len(rows) < n else ""
-    names = [f"{label(name_of(view.items[item], 20))} " for item in rows]
-    return figure(
-        _traces(view, board, rows),
-        _SURROUND_PIXELS + _ROW_PIXELS * len(rows),
-        {"title": f"how much it adds{some}", "range": [low - room, high + room], "showgrid": True},
-        {
-            "tickvals": list(range(len(rows))),
-            "ticktext": names,
-            "range": [len(rows) - 0.5, -0.5],
-            "showgrid": False,
-        },
-        barmode="overlay",
-        **layout,
-    )
+        text = [f"{label(name_of(view.items[i]))}: {lower[i]:.2f} to {upper[i]:.2f}" for i in items]
+        marker = {"color": colour, "symbol": symbol, "size": 7 if kind is None else 11}
+        traces.append(
+            dots(board.estimates[items].round(3), places, marker, text=text, name=name, hoverinfo="text")
+        )
+    name, line = "cost" if view.settings.by_cost else "threshold w", {"color": AMBER, "width": 2.5}
+    return [*traces, curve([board.threshold] * 2, [-1, len(rows)], line, name=name, hoverinfo="skip")]
 
 
 def replay_figure(view: StudyView, boards: list[BoardView]) -> go.Figure:
@@ -88,25 +61,24 @@ def replay_figure(view: StudyView, boards: list[BoardView]) -> go.Figure:
     steps = [jump([str(board.ratings)]) | {"label": f"{board.ratings:,}"} for board in boards]
     buttons = [jump(None, 250) | {"label": "Play"}, jump([None]) | {"label": "Pause"}]
     below = {"y": 0, "yanchor": "top", "xanchor": "left"}
-    chart = _board_figure(
-        view,
-        boards[0],
-        rows,
-        sliders=[
-            below
-            | {"steps": steps, "x": 0, "pad": {"l": 130, "t": 50}, "currentvalue": {"suffix": " ratings"}}
-        ],
-        updatemenus=[
-            below
-            | {
-                "type": "buttons",
-                "direction": "left",
-                "x": 0,
-                "buttons": buttons,
-                "showactive": False,
-                "pad": {"t": 70},
-            }
-        ],
+    slider = below | {
+        "steps": steps,
+        "x": 0,
+        "pad": {"l": 130, "t": 50},
+        "currentvalue": {"suffix": " ratings"},
+    }
+    menu = {"type": "buttons", "direction": "left", "x": 0, "showactive": False, "pad": {"t": 70}}
+    (low, high), n = view.settings.scale, len(view.items)
+    room = 0.04 * (high - low)
+    some = f" ({len(rows)} of {n:,} items)" if len(rows) < n else ""
+    chart = figure(
+        _traces(view, boards[0], rows),
+        _SURROUND_PIXELS + _ROW_PIXELS * len(rows),
+        {"title": f"how much it adds{some}", "range": [low - room, high + room], "showgrid": True},
+        named_rows([f"{label(name_of(view.items[item], 20))} " for item in rows]),
+        barmode="overlay",
+        sliders=[slider],
+        updatemenus=[below | menu | {"buttons": buttons}],
     )
     chart.frames = [{"name": str(board.ratings), "data": _traces(view, board, rows)} for board in boards]
     return chart

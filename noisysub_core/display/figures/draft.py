@@ -15,7 +15,7 @@ from ...wording import counted
 from ..text import name_of
 from .interval import interval_figure
 from .item_rows import Row, rows_figure
-from .plotting import AMBER, BLUE, GREEN, GREY, faded, label
+from .plotting import AMBER, BLUE, GREEN, GREY, curve, dots, faded, label, shading, spans
 
 _OUTSIDERS = 4
 _STYLES = {
@@ -25,7 +25,7 @@ _STYLES = {
 }
 
 
-def status_of(step: Step) -> str:
+def _status_of(step: Step) -> str:
     if step.certified:
         return "certified"
     return "passed, not certified" if step.passed else "still open"
@@ -37,10 +37,6 @@ def bar_of(view: StudyView, step: Step) -> float:
     return in_points(view.settings, step.threshold - view.settings.epsilon)
 
 
-def bar_name(plain_words: bool) -> str:
-    return "the bar" if plain_words else "the bar, w − ε"
-
-
 def _on_scale(view: StudyView, fraction: float) -> float:
     return round(in_points(view.settings, min(1.0, max(0.0, float(fraction)))), 3)
 
@@ -50,60 +46,41 @@ def _interval_traces(view: StudyView, steps: dict[int, Step], status: str) -> li
     lower = [_on_scale(view, step.lower or 0) for step in steps.values()]
     upper = [_on_scale(view, step.upper or 0) for step in steps.values()]
     rated = {row: _on_scale(view, step.mean) for row, step in steps.items() if step.mean is not None}
-    intervals = {
-        "type": "bar",
-        "orientation": "h",
-        "y": list(steps),
-        "base": lower,
-        "x": [max(high - low, 0.01) for low, high in zip(lower, upper, strict=True)],
-        "width": 0.3,
-        "marker": {"color": faded(colour, opacity), "line": {"color": colour, "width": 1}},
-        "name": status,
-        "hovertext": [
-            f"{low:.2f} to {high:.2f} after {counted(step.ratings, 'rating')}"
-            for step, low, high in zip(steps.values(), lower, upper, strict=True)
-        ],
-        "hoverinfo": "text",
-    }
-    means = {
-        "type": "scatter",
-        "mode": "markers",
-        "x": list(rated.values()),
-        "y": list(rated),
-        "marker": {"color": colour, "size": 9, "line": {"color": "white", "width": 1.5}},
-        "showlegend": False,
-        "hovertemplate": "mean rating %{x:.2f}<extra></extra>",
-    }
-    return [intervals, means]
+    lengths = [max(high - low, 0.01) for low, high in zip(lower, upper, strict=True)]
+    texts = [
+        f"{low:.2f} to {high:.2f} after {counted(step.ratings, 'rating')}"
+        for step, low, high in zip(steps.values(), lower, upper, strict=True)
+    ]
+    bar = {"color": faded(colour, opacity), "line": {"color": colour, "width": 1}}
+    dot = {"color": colour, "size": 9, "line": {"color": "white", "width": 1.5}}
+    hover = "mean rating %{x:.2f}<extra></extra>"
+    return [
+        spans(list(steps), lower, lengths, bar, width=0.3, name=status, hovertext=texts, hoverinfo="text"),
+        dots(list(rated.values()), list(rated), dot, showlegend=False, hovertemplate=hover),
+    ]
 
 
 def _estimate_traces(
     view: StudyView, rows: Sequence[tuple[int, int, float, float]], name: str, colour: str, symbol: str
 ) -> list[dict[str, Any]]:
     """Return estimates with their rough ranges. Each of `rows` is a row, an item, an estimate and its error."""
-    reach = {
-        "type": "scatter",
-        "mode": "lines",
-        "x": [
-            end
-            for *_, gain, error in rows
-            for end in (*(_on_scale(view, end) for end in modelled_gain(gain, error)[1:3]), None)
-        ],
-        "y": [place for row, *_ in rows for place in (row, row, None)],
-        "line": {"color": colour, "width": 2, "dash": "dot"},
-        "showlegend": False,
-        "hoverinfo": "skip",
-    }
-    centres = {
-        "type": "scatter",
-        "mode": "markers",
-        "x": [_on_scale(view, gain) for *_, gain, _ in rows],
-        "y": [row for row, *_ in rows],
-        "text": [label(name_of(view.items[item])) for _, item, *_ in rows],
-        "marker": {"color": colour, "symbol": symbol, "size": 11, "line": {"width": 2}},
-        "name": name,
-        "hovertemplate": "%{text}: about %{x:.1f}<extra></extra>",
-    }
+    ends = [
+        end
+        for *_, gain, error in rows
+        for end in (*(_on_scale(view, end) for end in modelled_gain(gain, error)[1:3]), None)
+    ]
+    places = [place for row, *_ in rows for place in (row, row, None)]
+    reach = curve(
+        ends, places, {"color": colour, "width": 2, "dash": "dot"}, showlegend=False, hoverinfo="skip"
+    )
+    centres = dots(
+        [_on_scale(view, gain) for *_, gain, _ in rows],
+        [row for row, *_ in rows],
+        {"color": colour, "symbol": symbol, "size": 11, "line": {"width": 2}},
+        text=[label(name_of(view.items[item])) for _, item, *_ in rows],
+        name=name,
+        hovertemplate="%{text}: about %{x:.1f}<extra></extra>",
+    )
     return [reach, centres] if rows else []
 
 
@@ -134,7 +111,7 @@ def check_figure(
     tested = {row: step for row, step in steps.items() if step.threshold is not None}
     traces: list[dict[str, Any]] = []
     for status in _STYLES:
-        if own := {row: step for row, step in tested.items() if status_of(step) == status}:
+        if own := {row: step for row, step in tested.items() if _status_of(step) == status}:
             pair = _interval_traces(view, own, status)
             if status == "still open" and view.phase is Phase.FINISHED:
                 pair[0]["name"] = "not passed"
@@ -146,23 +123,15 @@ def check_figure(
     ]
     traces += _estimate_traces(view, untested, "estimate only", GREY, "diamond-open")
     tick = {"symbol": "line-ns", "size": 1.25 * font_size, "line": {"color": AMBER, "width": 4}}
-    traces.append(
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "x": [max(view.settings.scale[0], round(bar_of(view, step), 3)) for step in tested.values()],
-            "y": list(tested),
-            "marker": tick,
-            "name": bar_name(plain_words),
-            "hovertemplate": "bar %{x:.2f}<extra></extra>",
-        }
-    )
+    bars = [max(view.settings.scale[0], round(bar_of(view, step), 3)) for step in tested.values()]
+    name = "the bar" if plain_words else "the bar, w − ε"
+    traces.append(dots(bars, list(tested), tick, name=name, hovertemplate="bar %{x:.2f}<extra></extra>"))
     rows = _member_rows(view)
     title = "what it adds to the picks above it"
     return rows_figure(traces, rows, view.settings.scale, title, height, pictures, font_size)
 
 
-def step_figure(view: StudyView, step: Step, trace: Trace, height: int = 340) -> go.Figure:
+def step_figure(view: StudyView, step: Step, trace: Trace) -> go.Figure:
     """Draw one pick's test, rating by rating."""
     # Nothing is ever rejected, so of the two margins only the lower matters, and that is the bar.
     chart = interval_figure(
@@ -171,7 +140,7 @@ def step_figure(view: StudyView, step: Step, trace: Trace, height: int = 340) ->
         Kind.ACCEPT if step.certified else None,
         view.settings.scale,
         names=("", "the bar", ""),
-        height=height,
+        height=340,
     )
     return chart.update_annotations({"text": "<b>certified</b>"}, {"text": "<b>kept</b>"})
 
@@ -215,15 +184,5 @@ def estimates_figure(
     title = "estimate of what it adds" + ("" if plain_words else ", with a rough range")
     chart = rows_figure(traces, rows, view.settings.scale, title, height, pictures, font_size)
     if len(shown) > k:
-        chart.add_shape(
-            type="rect",
-            xref="paper",
-            x0=0,
-            x1=1,
-            y0=k - 0.7,
-            y1=len(shown) - 0.5,
-            fillcolor=faded(GREY, 0.1),
-            line={"width": 0},
-            layer="below",
-        )
+        chart.add_shape(shading(k - 0.7, len(shown) - 0.5, 0.1))
     return chart

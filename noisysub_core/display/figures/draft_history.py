@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from ...results.draft_history import Moment
 from ...results.views import StudyView
 from ..text import name_of
-from .plotting import BLUE, GREEN, GREY, faded, figure, label
+from .plotting import BLUE, GREEN, GREY, faded, figure, label, named_rows, spans
 
 _MOST_FORMER_MEMBERS = 8
 _COLOURS = {"in the draft": faded(GREY, 0.55), "being checked": faded(BLUE, 0.6), "certified": GREEN}
@@ -50,28 +50,23 @@ def history_figure(view: StudyView, moments: Sequence[Moment]) -> go.Figure:
     for status, colour in _COLOURS.items():
         bars = [(row, *spell) for row, item in enumerate(items) for spell in spells.get((item, status), ())]
         traces.append(
-            {
-                "type": "bar",
-                "orientation": "h",
-                "y": [row for row, _, _ in bars],
-                "base": [since for _, since, _ in bars],
-                "x": [until - since for _, since, until in bars],
-                "hovertext": [
+            spans(
+                [row for row, _, _ in bars],
+                [since for _, since, _ in bars],
+                [until - since for _, since, until in bars],
+                {"color": colour, "line": {"width": 0}},
+                hovertext=[
                     f"{label(name_of(view.items[items[row]]))}: {status} from about rating {since:,}"
                     for row, since, _ in bars
                 ],
-                "hoverinfo": "text",
-                "width": 0.6,
-                "marker": {"color": colour, "line": {"width": 0}},
-                "name": status,
-            }
+                hoverinfo="text",
+                width=0.6,
+                name=status,
+            )
         )
     names = [
         f"{label(name_of(view.items[item], 18))}  <b>{row + 1 if item in present.draft else 'out'}</b> "
         for row, item in enumerate(items)
     ]
-    y = {"tickvals": list(range(len(items))), "ticktext": names, "range": [len(items) - 0.5, -0.5]}
     x = {"title": "ratings so far", "range": [0, end]}
-    return figure(
-        traces, 110 + 22 * len(items), x, y | {"showgrid": False}, barmode="overlay", showlegend=True
-    )
+    return figure(traces, 110 + 22 * len(items), x, named_rows(names), barmode="overlay", showlegend=True)

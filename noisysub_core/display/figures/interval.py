@@ -11,7 +11,7 @@ from ...algorithms.parts.watching import Trace
 from ...confidence.tally import Floats
 from ...results.views import Comparison, StudyView
 from .. import sentences
-from .plotting import AMBER, BLUE, GREEN, GREY, PINK, RED, faded, figure
+from .plotting import AMBER, BLUE, GREEN, GREY, PINK, RED, curve, dots, faded, figure, shading
 
 _MOST_POINTS = 1500
 _FIRST_AXIS = 12
@@ -81,14 +81,14 @@ def _latest_ratings(trace: Trace, x_end: float) -> tuple[list[dict[str, Any]], l
     """Return rings around the ratings that came last, and a label if they are waiting for partners."""
     count = len(trace.values)
     ring = {"color": PINK, "symbol": "circle-open", "size": 13, "line": {"width": 3}}
-    common = {"mode": "markers", "marker": ring, "showlegend": False, "hovertemplate": "%{y:.3g}"}
+    common = {"showlegend": False, "hovertemplate": "%{y:.3g}"}
     for waiting in trace.unpaired.values():
         x = np.arange(count + 1, count + 1 + len(waiting))
         text = "waits for<br>its partner" if len(waiting) == 1 else "wait for<br>partners"
         flag = _flag(x[-1], waiting[-1], x_end, text, "#a8447c")
-        return [common | {"x": x, "y": waiting, "name": "half a pair"}], [flag]
+        return [dots(x, waiting, ring, name="half a pair", **common)], [flag]
     latest = [half[-1] for half in trace.halves or [trace.values]] if count else []
-    return [common | {"x": [count] * len(latest), "y": latest, "name": "the latest"}], []
+    return [dots([count] * len(latest), latest, ring, name="the latest", **common)], []
 
 
 def _flag(x: float, y: float, x_end: float, text: str, colour: str) -> dict[str, Any]:
@@ -110,15 +110,9 @@ def _latest_interval(trace: Trace, colour: str, symbol: str, view: tuple[float, 
     mean = trace.means[-1]
     lower, upper = np.clip([trace.lower[-1], trace.upper[-1]], *view)
     reach = {"array": [max(0, upper - mean)], "arrayminus": [max(0, mean - lower)]}
-    return {
-        "x": [len(trace.values)],
-        "y": [mean],
-        "mode": "markers",
-        "marker": {"color": colour, "symbol": symbol, "size": 11 if symbol == "circle" else 17},
-        "error_y": reach | {"color": colour, "thickness": 3, "width": 7},
-        "showlegend": False,
-        "hoverinfo": "skip",
-    }
+    marker = {"color": colour, "symbol": symbol, "size": 11 if symbol == "circle" else 17}
+    whiskers = reach | {"color": colour, "thickness": 3, "width": 7}
+    return dots([len(trace.values)], [mean], marker, error_y=whiskers, showlegend=False, hoverinfo="skip")
 
 
 def interval_figure(
@@ -146,26 +140,13 @@ def interval_figure(
     x_end = x_end or _axis_end(count + sum(map(len, trace.unpaired.values())))
     x = _thinned(np.arange(1.0, count + 1))
     lower, upper = (_thinned(np.clip(end, bottom, top)) for end in (trace.lower, trace.upper))
-    edge = {"x": x, "mode": "lines", "line": {"color": faded(BLUE, 0.6), "width": 1}, "hoverinfo": "skip"}
-    traces: list[dict[str, Any]] = [
-        edge | {"y": upper, "showlegend": False},
-        edge | {"y": lower, "fill": "tonexty", "fillcolor": faded(BLUE, 0.18), "name": "interval"},
-        {
-            "x": x,
-            "y": _thinned(trace.values),
-            "mode": "markers",
-            "marker": {"color": faded(GREY, 0.85), "size": 8 if count < 60 else 4},
-            "name": f"{sample.split()[-1]}s",
-            "hovertemplate": "%{y:.3g}",
-        },
-        {
-            "x": x,
-            "y": _thinned(trace.means),
-            "mode": "lines",
-            "line": {"color": BLUE, "width": 3},
-            "name": "mean",
-            "hovertemplate": "%{y:.2f} after %{x}",
-        },
+    edge, line = {"color": faded(BLUE, 0.6), "width": 1}, {"color": BLUE, "width": 3}
+    dot = {"color": faded(GREY, 0.85), "size": 8 if count < 60 else 4}
+    traces = [
+        curve(x, upper, edge, showlegend=False, hoverinfo="skip"),
+        curve(x, lower, edge, fill="tonexty", fillcolor=faded(BLUE, 0.18), name="interval", hoverinfo="skip"),
+        dots(x, _thinned(trace.values), dot, name=f"{sample.split()[-1]}s", hovertemplate="%{y:.3g}"),
+        curve(x, _thinned(trace.means), line, name="mean", hovertemplate="%{y:.2f} after %{x}"),
     ]
     marks = {"annotations": []} if threshold is None else threshold_marks(threshold, trace.epsilon, names)
     colour, symbol, word = _VERDICTS.get(verdict, (BLUE, "circle", ""))
@@ -203,10 +184,9 @@ def _shade_beyond(chart: go.Figure, scale: tuple[int, int]) -> None:
     (low, high), (bottom, top) = scale, chart.layout.yaxis.range
     if top - bottom < 1.4 * (high - low):
         return
-    shade = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
     words = {"text": "off the scale", "xref": "paper", "x": 1, "xanchor": "right", "showarrow": False}
     for end, edge, anchor in ((low, bottom, "bottom"), (high, top, "top")):
-        chart.add_shape(shade, y0=end, y1=edge, fillcolor=faded(GREY, 0.14))
+        chart.add_shape(shading(end, edge, 0.14))
         if abs(edge - end) > 0.15 * (top - bottom):
             chart.add_annotation(words, y=edge, yanchor=anchor, font={"size": 12})
     chart.update_yaxes(tickvals=[low, (low + high) / 2, high])

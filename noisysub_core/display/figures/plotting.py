@@ -26,6 +26,45 @@ def label(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "&#37;{")
 
 
+def dots(x: Any, y: Any, marker: dict[str, Any], **more: Any) -> dict[str, Any]:
+    """Return a trace of points. `more` holds Plotly's other properties of a trace."""
+    return {"x": x, "y": y, "mode": "markers", "marker": marker, **more}
+
+
+def curve(x: Any, y: Any, line: dict[str, Any], **more: Any) -> dict[str, Any]:
+    return {"x": x, "y": y, "mode": "lines", "line": line, **more}
+
+
+def spans(rows: Any, starts: Any, lengths: Any, marker: dict[str, Any], **more: Any) -> dict[str, Any]:
+    """Return a trace of horizontal bars."""
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "y": rows,
+        "base": starts,
+        "x": lengths,
+        "marker": marker,
+        **more,
+    }
+
+
+def shading(start: float, end: float, opacity: float) -> dict[str, Any]:
+    """Return a grey band across the plot, between two values of y."""
+    place = {"xref": "paper", "x0": 0, "x1": 1, "y0": start, "y1": end, "layer": "below"}
+    return {"type": "rect", "fillcolor": faded(GREY, opacity), "line": {"width": 0}, **place}
+
+
+def named_rows(names: list[str]) -> dict[str, Any]:
+    """Return a y axis with a row for each name, from the top down."""
+    count = len(names)
+    return {
+        "tickvals": list(range(count)),
+        "ticktext": names,
+        "range": [count - 0.5, -0.5],
+        "showgrid": False,
+    }
+
+
 def figure(
     traces: list[dict[str, Any]], height: int, x: dict[str, Any], y: dict[str, Any], **layout: Any
 ) -> go.Figure:

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from ...algorithms.traits import Colour
-from ...display.figures.plotting import AMBER, BLUE, GREEN, GREY, PINK, RED, SKY, figure
+from ...display.figures.plotting import AMBER, BLUE, GREEN, GREY, PINK, RED, SKY, dots, figure
 from ...lab.forecasts.duration import LONG_SECONDS, estimated_seconds, in_words
 from ...lab.instances import NOISES, Instance
 from ...lab.simulation import Job, entry_for
@@ -96,18 +96,10 @@ def _plot(runs: pd.DataFrame, swept: Swept, measure: str) -> go.Figure:
     for algorithm, own in runs.groupby("algorithm", sort=False):
         spread = own.groupby(swept)[measure].agg(["mean", "min", "max"])
         style = entry_for(str(algorithm)).style
+        marker = {"color": _SHADES[style.colour], "symbol": style.symbol, "size": 9}
+        reach = {"array": spread["max"] - spread["mean"], "arrayminus": spread["mean"] - spread["min"]}
         traces.append(
-            {
-                "x": spread.index,
-                "y": spread["mean"],
-                "error_y": {
-                    "array": spread["max"] - spread["mean"],
-                    "arrayminus": spread["mean"] - spread["min"],
-                },
-                "name": algorithm,
-                "mode": "lines+markers",
-                "marker": {"color": _SHADES[style.colour], "symbol": style.symbol, "size": 9},
-            }
+            dots(spread.index, spread["mean"], marker, mode="lines+markers", error_y=reach, name=algorithm)
         )
     logarithmic = {"type": "log", "minorloglabels": "complete", "nticks": 5}
     y = {"rangemode": "tozero"} if measure == "value" else logarithmic

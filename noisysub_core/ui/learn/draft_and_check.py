@@ -8,7 +8,7 @@ import streamlit as st
 from scipy.special import ndtri
 
 from ...confidence.tally import Floats
-from ...display.figures.plotting import AMBER, BLUE, GREEN, GREY, RED, figure
+from ...display.figures.plotting import AMBER, BLUE, GREEN, GREY, RED, dots, figure
 from ..widgets.chart import show
 from ..widgets.text import figures_row, notice, paragraph
 
@@ -23,15 +23,10 @@ _SEED = "lesson study"
 def _ranges(places: Any, means: Floats, name: str, colour: str, **marker: Any) -> dict[str, Any]:
     """Return a trace of each mean, with a whisker down to its lower bound."""
     whisker = {"type": "constant", "symmetric": False, "value": 0, "valueminus": _MARGIN, "color": colour}
-    return {
-        "x": places,
-        "y": means,
-        "name": name,
-        "mode": "markers",
-        "marker": {"color": colour, "size": 11} | marker,
-        "error_y": whisker | {"width": 0, "thickness": 3 if colour != GREY else 1.5},
-        "hoverinfo": "skip",
-    }
+    whisker |= {"width": 0, "thickness": 3 if colour != GREY else 1.5}
+    return dots(
+        places, means, {"color": colour, "size": 11} | marker, name=name, error_y=whisker, hoverinfo="skip"
+    )
 
 
 def _against_the_bar(traces: list[dict[str, Any]], x: dict[str, Any]) -> go.Figure:
@@ -109,16 +104,9 @@ def _frozen_chain() -> None:
             "certificate holds, but the single whiskers do not all hold at once."
         )
     places, first = np.arange(1, picks + 1), passed[0]
-    truth = {
-        "x": places,
-        "y": (means - noise)[0],
-        "name": "the truth",
-        "mode": "markers",
-        "marker": {"symbol": "line-ew-open", "size": 16, "color": GREY, "line": {"width": 3}},
-        "hoverinfo": "skip",
-    }
+    dash = {"symbol": "line-ew-open", "size": 16, "color": GREY, "line": {"width": 3}}
     traces = [
-        truth,
+        dots(places, (means - noise)[0], dash, name="the truth", hoverinfo="skip"),
         _ranges(places[first], means[0, first], "passes", GREEN),
         _ranges(places[~first], means[0, ~first], "does not pass", RED, symbol="x"),
     ]

@@ -1,13 +1,11 @@
 """Lesson 3: samples against the gap, the paper's Figure 2."""
 
-from typing import Any
-
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
 from ...confidence.radii import AdditiveRadius
-from ...display.figures.plotting import AMBER, BLUE, GREY, figure
+from ...display.figures.plotting import AMBER, BLUE, GREY, curve, dots, figure
 from ...lab.single_call import samples_taken, theorem_1_bound
 from ..widgets.chart import show
 from ..widgets.text import notice, paragraph
@@ -24,28 +22,14 @@ def _figure(sigma: float, epsilon: float, delta: float) -> tuple[go.Figure, floa
         [[samples_taken(gap, sigma, epsilon, delta, rng) for _ in range(_REPEATS)] for gap in gaps]
     )
     means, limit = taken.mean(axis=1), AdditiveRadius(sigma, epsilon, delta).limit
-    traces: list[dict[str, Any]] = [
-        {
-            "x": [0, _WIDEST_GAP],
-            "y": [limit] * 2,
-            "name": "fixed precision",
-            "line": {"color": GREY, "dash": "dash"},
-            "mode": "lines",
-        },
-        {
-            "x": fine,
-            "y": [theorem_1_bound(gap, sigma, epsilon, delta) for gap in fine],
-            "name": "theory: at most this",
-            "line": {"color": AMBER, "width": 3},
-        },
-        {
-            "x": gaps,
-            "y": means,
-            "error_y": {"array": taken.max(axis=1) - means, "arrayminus": means - taken.min(axis=1)},
-            "name": f"simulation: {_REPEATS} calls each",
-            "mode": "markers",
-            "marker": {"color": BLUE, "size": 9},
-        },
+    bounds = [theorem_1_bound(gap, sigma, epsilon, delta) for gap in fine]
+    spread = {"array": taken.max(axis=1) - means, "arrayminus": means - taken.min(axis=1)}
+    traces = [
+        curve([0, _WIDEST_GAP], [limit] * 2, {"color": GREY, "dash": "dash"}, name="fixed precision"),
+        curve(fine, bounds, {"color": AMBER, "width": 3}, name="theory: at most this"),
+        dots(
+            gaps, means, {"color": BLUE, "size": 9}, error_y=spread, name=f"simulation: {_REPEATS} calls each"
+        ),
     ]
     axes = (
         {"title": "gap between the true mean and the threshold"},

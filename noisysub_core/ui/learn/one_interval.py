@@ -6,7 +6,7 @@ import streamlit as st
 
 from ...confidence.radii import AdditiveRadius
 from ...display.figures.interval import interval_figure, threshold_marks
-from ...display.figures.plotting import BLUE, GREY, PINK, figure
+from ...display.figures.plotting import BLUE, GREY, PINK, dots, figure
 from ...lab.single_call import Call, call_on
 from ...wording import counted
 from ..widgets.chart import show
@@ -32,19 +32,16 @@ def _state_of(call: Call) -> str:
 
 
 def _states_figure(current: str) -> go.Figure:
-    traces = [
-        {
-            "x": [f"({name}) {word}"],
-            "y": [mean],
-            "mode": "markers",
-            "marker": {"color": BLUE if name == current else GREY, "size": 15 if name == current else 8},
-            "error_y": {"array": [radius], "thickness": 5 if name == current else 1.5, "width": 7},
-            "hoverinfo": "skip",
-        }
-        for (name, (mean, radius, _)), word in zip(
-            _STATES.items(), ("above", "below", "go on", "limit"), strict=True
+    traces = []
+    for (name, (mean, radius, _)), word in zip(
+        _STATES.items(), ("above", "below", "go on", "limit"), strict=True
+    ):
+        colour, size, thickness = (BLUE, 15, 5) if name == current else (GREY, 8, 1.5)
+        marker, whiskers = (
+            {"color": colour, "size": size},
+            {"array": [radius], "thickness": thickness, "width": 7},
         )
-    ]
+        traces.append(dots([f"({name}) {word}"], [mean], marker, error_y=whiskers, hoverinfo="skip"))
     marks = threshold_marks(0, 1, ("w − ε", "w", "w + ε"))
     return figure(
         traces, 380, {}, {"visible": False}, showlegend=False, margin={"l": 0, "r": 48, "t": 30}, **marks
