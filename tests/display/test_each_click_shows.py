@@ -28,10 +28,8 @@ def click(demo, rating):
 def on_show(demo):
     """The scene's sentence and chart, as they are sent to the browser."""
     now = views.snapshot(demo.engine)
-    if isinstance(demo, DraftDemo):
-        page = opened(drafted.scene, demo, now, False, print)
-    else:
-        page = opened(published.scene, demo, now)
+    presenter = drafted if now.standing else published
+    page = opened(presenter.scene, demo, now, False, print)
     assert not page.exception
     notice = next(part.proto.body for part in page.get("html") if "ns-notice" in part.proto.body)
     return re.sub("<[^>]*>", "", notice), page.get("plotly_chart")[0].proto.spec

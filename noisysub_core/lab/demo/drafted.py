@@ -1,12 +1,11 @@
 """The demo of Draft CTG: a crowd study, in which the visitor has one sitting, and so has each simulated person."""
 
-from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ...algorithms.parts.certifying import Certifying, Standing
+from ...algorithms.parts.certifying import Standing
 from ...crowd.rater_session import RaterSession
 from ...results import views
 from ...store import raters, ratings
@@ -41,22 +40,19 @@ class Shift(NamedTuple):
     after: float
 
 
-@dataclass(frozen=True)
-class Participant:
+class Participant(NamedTuple):
     simulated: bool
     checked: bool
 
 
 @cache
-def _template(seed: int) -> Engine:
-    return card_study(algorithm=DraftDemo.algorithm, k=SUMMARY_SIZE, quota=SITTING, seed=seed)
+def _template(algorithm: str, seed: int) -> Engine:
+    return card_study(algorithm=algorithm, k=SUMMARY_SIZE, quota=SITTING, seed=seed)
 
 
 class DraftDemo:
-    algorithm = "draft-ctg"
-
-    def __init__(self, seed: int = 0) -> None:
-        self.engine = copy_of(_template(seed))
+    def __init__(self, seed: int = 0, algorithm: str = "draft-ctg") -> None:
+        self.engine = copy_of(_template(algorithm, seed))
         self.session = RaterSession(self.engine, VISITOR)
         self.clicks = 0
         self.swap = Swap()
@@ -64,8 +60,7 @@ class DraftDemo:
         #: The answers of the simulated person who came last; none if the visitor has clicked since.
         self.latest_sitting: list[Given] = []
         self.people = SimulatedPeople(self.engine)
-        self._members = self._draft()
-        self._seen = self.standing
+        self._seen = views.snapshot(self.engine)
         self._pause = 0
 
     @property
@@ -81,9 +76,7 @@ class DraftDemo:
         counted = [
             row for row in ratings.everything(self.engine.db, self.engine.id) if row.use == Use.COUNTED
         ]
-        algorithm = self.engine.state.algorithm
-        assert isinstance(algorithm, Certifying)
-        checkers = algorithm.participation().checkers
+        checkers = views.snapshot(self.engine).participation.checkers
         return [
             Participant(bool(raters.by_id(self.engine.db, rater).simulated), rater in checkers)
             for rater in dict.fromkeys(row.rater for row in counted)
@@ -98,21 +91,16 @@ class DraftDemo:
             return 0
         return int(sittings.questions_left(self.engine.db, self.engine.settings, visitor))
 
-    def _draft(self) -> tuple[int, ...]:
-        return views.snapshot(self.engine).summary
-
     def _note_changes(self) -> None:
-        seen, self._seen = self._seen, self.standing
-        self.shift = None
-        if len(rated := np.flatnonzero(self._seen.counts > seen.counts)) == 1:
+        before, now = self._seen, views.snapshot(self.engine)
+        self._seen, self.shift = now, None
+        if len(rated := np.flatnonzero(now.draft.counts > before.draft.counts)) == 1:
             item = int(rated[0])
-            self.shift = Shift(
-                item, seen.estimates[item] if seen.counts[item] else None, self._seen.estimates[item]
-            )
-        before, self._members = self._members, self._draft()
+            earlier = before.draft.estimates[item] if before.draft.counts[item] else None
+            self.shift = Shift(item, earlier, now.draft.estimates[item])
         self.swap = Swap(
-            tuple(item for item in self._members if item not in before),
-            tuple(item for item in before if item not in self._members),
+            tuple(item for item in now.summary if item not in before.summary),
+            tuple(item for item in before.summary if item not in now.summary),
         )
 
     def note_click(self) -> None:

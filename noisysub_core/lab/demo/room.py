@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 
+from ...algorithms.registry import entry
 from ...errors import NoisySubError
 from .drafted import DraftDemo
 from .published import PublishedDemo
@@ -22,7 +23,7 @@ class RoomFullError(NoisySubError):
 
 
 def new_demo(algorithm: str) -> Demo:
-    return DraftDemo() if algorithm == DraftDemo.algorithm else PublishedDemo(algorithm)
+    return DraftDemo(algorithm=algorithm) if entry(algorithm).certifies else PublishedDemo(algorithm)
 
 
 class DemoRoom:
@@ -51,3 +52,6 @@ class DemoRoom:
             if last_used < abandoned_before or place[0] == visit:
                 return place
         raise RoomFullError("The demo is full. It will start here as soon as somebody leaves.")
+
+
+demo_for = DemoRoom().demo_for

@@ -11,8 +11,7 @@ from ...display.summary_html import tone_of_verdict
 from ...display.text import Tone
 from ...display.tiles import draft_tiles, tile
 from ...items.model import Item
-from ...lab.demo import DraftDemo
-from ...lab.demo.drafted import SITTING, Participant
+from ...lab.demo.drafted import SITTING, DraftDemo, Participant
 from ...lab.forecasts import head_counts
 from ...results import views
 from ...results.claims import most_shortfall

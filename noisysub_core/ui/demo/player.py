@@ -1,24 +1,30 @@
 """The demo page's controls, and the timer that plays whichever demo is chosen."""
 
 import secrets
+from types import ModuleType
 
 import streamlit as st
 
-from ...lab.demo import Demo, DraftDemo, RoomFullError, demo_for
+from ...algorithms.registry import entry
+from ...lab.demo.room import Demo, RoomFullError, demo_for
 from ...results import views
 from ..widgets.text import notice
-from . import drafted as draft_demo
-from . import published as published_demo
+from . import drafted, published
 
 FRAME_SECONDS = 0.5
 _RETRY_SECONDS = 5
 #: By algorithm. The page opens on the first.
-METHODS = {DraftDemo.algorithm: "Draft, then check", "ctg": "Threshold greedy", "cdg": "Double greedy"}
+METHODS = {"draft-ctg": "Draft, then check", "ctg": "Threshold greedy", "cdg": "Double greedy"}
 _PLAYING = "demo playing"
 
 
 def _demo(algorithm: str, restart: bool = False) -> Demo:
     return demo_for(st.session_state.setdefault("demo visit", secrets.token_hex(8)), algorithm, restart)
+
+
+def _presenter(algorithm: str) -> ModuleType:
+    """Return the module whose `steps` and `scene` draw this algorithm's demo."""
+    return drafted if entry(algorithm).certifies else published
 
 
 def has_place(algorithm: str) -> bool:
@@ -66,10 +72,7 @@ def controls(algorithm: str) -> None:
         on_click=set_playing,
         args=(not playing,),
     )
-    if isinstance(demo, DraftDemo):
-        draft_demo.steps(demo, playing or finished)
-    else:
-        published_demo.steps(demo, playing or finished)
+    _presenter(algorithm).steps(demo, playing or finished)
     st.button("Start again", type="tertiary", on_click=_restart, args=(algorithm,))
 
 
@@ -83,10 +86,7 @@ def _frame(algorithm: str) -> None:
     if playing and view.finished:
         set_playing(False)
         st.rerun()
-    if isinstance(demo, DraftDemo):
-        draft_demo.scene(demo, view, playing, _play)
-    else:
-        published_demo.scene(demo, view)
+    _presenter(algorithm).scene(demo, view, playing, _play)
 
 
 def stage(algorithm: str) -> None:

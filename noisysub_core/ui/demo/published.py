@@ -1,10 +1,11 @@
 """The demos of CTG and CDG as published: a card to rate, beside Confident Sample's interval."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from ...display.figures.interval import comparison_figure
-from ...lab.demo import PublishedDemo
-from ...lab.demo.published import COST
+from ...lab.demo.published import COST, PublishedDemo
 from ...results import views
 from ...wording import counted
 from ..navigation import page_file
@@ -44,7 +45,7 @@ def _ending(demo: PublishedDemo, view: views.StudyView) -> None:
     st.page_link(page_file("new"), label="Try it on your own collection", icon=":material/arrow_forward:")
 
 
-def scene(demo: PublishedDemo, view: views.StudyView) -> None:
+def scene(demo: PublishedDemo, view: views.StudyView, playing: bool, play: Callable[[], None]) -> None:
     paragraph(f"{_INTRODUCTIONS[demo.engine.settings.algorithm]} {_INVITATION}", "quiet")
     with st.container(key="demo-published"):
         rating, interval = st.columns([2, 3], gap="medium")
