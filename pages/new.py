@@ -3,16 +3,15 @@ from dataclasses import replace
 import streamlit as st
 
 from noisysub_core.crowd.checks import starting_protocol
-from noisysub_core.errors import NoisySubError
 from noisysub_core.study.settings import make_settings
 from noisysub_core.ui.access import researcher_catalog
+from noisysub_core.ui.errors import refusal_shown
 from noisysub_core.ui.navigation import go_to
 from noisysub_core.ui.setup import content_form, study_form
 from noisysub_core.ui.setup.collection_picker import pick_collection
 from noisysub_core.ui.setup.forecast import show_forecast
 from noisysub_core.ui.setup.people_form import people_fields
 from noisysub_core.ui.widgets.fields import kept, submit_button
-from noisysub_core.ui.widgets.text import notice
 
 catalog = researcher_catalog()
 
@@ -29,7 +28,7 @@ if items is None:
 st.subheader("2. What to pick", anchor=False)
 fields = study_form.goal_fields(items)
 fields |= content_form.content_fields(items, fields["algorithm"])
-try:
+with refusal_shown():
     st.subheader("3. Who will rate", anchor=False)
     about_people, pace = people_fields(items, fields["algorithm"], fields.get("k"))
     fields |= about_people
@@ -52,5 +51,3 @@ try:
         with content_form.content_progress() as progress:
             engine = catalog.create(name, items, settings, protocol, progress)
         go_to("solo" if is_alone else "overview", engine.id)
-except NoisySubError as error:
-    notice(str(error), "error")

@@ -7,7 +7,7 @@ import streamlit as st
 from ..server.gate import VISITOR_COOKIE
 from ..server.installation import installation
 from ..study.catalog import Catalog
-from .widgets.one_click import ignore_second_clicks
+from .widgets.script import run_script
 from .widgets.text import notice
 
 _KEY_FORM = """
@@ -19,14 +19,11 @@ _KEY_FORM = """
 """
 
 
-def has_key() -> bool:
-    return installation().key.admits(st.context.cookies)
-
-
 def researcher_catalog() -> Catalog:
     """Return the catalog, or ask for the key and stop the page. No page reaches every study another way."""
-    if has_key():
-        ignore_second_clicks()
+    if installation().key.admits(st.context.cookies):
+        # So that a double click anywhere on the page presses one button, once.
+        run_script("one_click.js", marker="ns-one-click")
         return installation().catalog
     st.title("This page needs the key")
     st.markdown(

@@ -1,5 +1,8 @@
 """What a visitor sees when a page fails: one sentence, never a traceback."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from ..errors import NoisySubError
 from .widgets.text import notice
 
@@ -10,3 +13,12 @@ def show_script_error(error: Exception) -> bool:
     )
     notice(str(error) if isinstance(error, NoisySubError) else fallback, "error")
     return True
+
+
+@contextmanager
+def refusal_shown() -> Iterator[None]:
+    """Show a refusal where it happens, and go on with the rest of the page."""
+    try:
+        yield
+    except NoisySubError as error:
+        notice(str(error), "error")

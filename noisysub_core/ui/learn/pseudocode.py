@@ -50,8 +50,8 @@ _LEGENDS = {
 class _Step(NamedTuple):
     line: int
     text: str
-    item: int | None
     kept: tuple[int, ...]
+    item: int | None = None
 
 
 def _decisions(algorithm: str, k: int | None, cost: float | None) -> list[Decision]:
@@ -89,55 +89,46 @@ def _ctg_steps() -> Iterator[_Step]:
         w = _POINTS * (decision.threshold or 0)
         if previous is None:
             yield _Step(
-                0, f"Simulated raters rate each card alone. The best gets d = {w:.2f} out of 4.", None, kept
+                0, f"Simulated raters rate each card alone. The best gets d = {w:.2f} out of 4.", kept
             )
             yield _Step(
                 1,
                 f"The threshold starts there, at w = {w:.2f}, with an empty summary of size κ = {_K}.",
-                None,
                 kept,
             )
         elif w != previous:
+            yield _Step(6, f"The pass is over, so the threshold falls by α = 20%, to w = {w:.2f}.", kept)
             yield _Step(
-                6, f"The pass is over, so the threshold falls by α = 20%, to w = {w:.2f}.", None, kept
-            )
-            yield _Step(
-                2, "The summary is not full and w is still worth having, so another pass begins.", None, kept
+                2, "The summary is not full and w is still worth having, so another pass begins.", kept
             )
         previous = w
         yield _Step(
-            4,
-            f"Does this card add about w = {w:.2f} or more? {_ctg_outcome(decision)}",
-            decision.item,
-            kept,
+            4, f"Does this card add about w = {w:.2f} or more? {_ctg_outcome(decision)}", kept, decision.item
         )
         if decision.kind is Kind.ACCEPT:
             kept += (decision.item,)
             yield _Step(
-                5, "It joins the summary. From now on, other cards are rated against it.", decision.item, kept
+                5, "It joins the summary. From now on, other cards are rated against it.", kept, decision.item
             )
-    yield _Step(7, "The summary is full.", None, kept)
+    yield _Step(7, "The summary is full.", kept)
 
 
 def _cdg_steps() -> Iterator[_Step]:
     kept: tuple[int, ...] = ()
     yield _Step(
-        0,
-        f"Each card kept costs {_POINTS * _COST:g} points. A grows and B shrinks until they meet.",
-        None,
-        kept,
+        0, f"Each card kept costs {_POINTS * _COST:g} points. A grows and B shrinks until they meet.", kept
     )
     for decision in _decisions("cdg", None, _COST):
         item = decision.item
-        yield _Step(2, "One rater compares this card with A, and another with the rest of B.", item, kept)
+        yield _Step(2, "One rater compares this card with A, and another with the rest of B.", kept, item)
         question = f"Do the two gains cover twice the cost, {2 * _POINTS * _COST:.2f}?"
-        yield _Step(3, f"{question} {_cdg_outcome(decision)}", item, kept)
+        yield _Step(3, f"{question} {_cdg_outcome(decision)}", kept, item)
         if decision.kind is Kind.ACCEPT:
             kept += (item,)
-            yield _Step(4, "Keeping it gains more than dropping it would, so it joins A.", item, kept)
+            yield _Step(4, "Keeping it gains more than dropping it would, so it joins A.", kept, item)
         else:
-            yield _Step(5, "Dropping it gains more than keeping it would, so it leaves B.", item, kept)
-    yield _Step(6, "Every card is decided, and A equals B.", None, kept)
+            yield _Step(5, "Dropping it gains more than keeping it would, so it leaves B.", kept, item)
+    yield _Step(6, "Every card is decided, and A equals B.", kept)
 
 
 @cache

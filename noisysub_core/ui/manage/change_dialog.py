@@ -7,13 +7,13 @@ from typing import Any
 import streamlit as st
 
 from ...algorithms.registry import entry
-from ...errors import NoisySubError
 from ...results.effects import Effects, effects_of
 from ...study import controls
 from ...study.changes import Change, NeedsDrafting
 from ...study.editing import carry_out
 from ...study.engine import Engine
 from ...study.transactions import writes
+from ..errors import refusal_shown
 from ..widgets.gallery import gallery
 from ..widgets.text import bullets, notice, paragraph
 
@@ -93,7 +93,7 @@ def propose(
     Call it under `if st.button(...)`, not in a callback. `rewording` holds new texts for the protocol.
     """
     rewording = rewording or {}
-    try:
+    with refusal_shown():
         try:
             effects = _effects(engine, change, rewording)
         except NeedsDrafting as refusal:
@@ -110,5 +110,3 @@ def propose(
                 on_done()
             st.toast("The study is changed.")
             st.rerun()
-    except NoisySubError as error:
-        notice(str(error), "error")

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from ...crowd.attendance import Attendee, Presence, attendance
-from ...errors import NoisySubError
 from ...study import controls
 from ...study.changes import Change
 from ...study.engine import Engine
 from ...wording import counted
+from ..errors import refusal_shown
 from ..widgets.links import rater_link, warn_if_local
 from ..widgets.text import notice, paragraph
 from .change_dialog import propose
@@ -84,11 +84,9 @@ def _withdrawal(engine: Engine, people: list[Attendee]) -> None:
         if name is None:
             notice("Choose a name. Somebody who has begun to rate is no longer offered.", "error")
             return
-        try:
+        with refusal_shown():
             controls.withdraw_invitation(engine, name)
             st.rerun()
-        except NoisySubError as error:
-            notice(str(error), "error")
 
 
 def _links(engine: Engine, links: dict[str, str]) -> None:
@@ -123,12 +121,10 @@ def invitations_panel(engine: Engine) -> None:
     if links:
         _links(engine, links)
     if (names := _names_sent(engine, bool(links))) is not None:
-        try:
+        with refusal_shown():
             controls.invite(engine, names)
             st.session_state[_LISTS_TAKEN] = st.session_state.get(_LISTS_TAKEN, 0) + 1
             st.rerun()
-        except NoisySubError as error:
-            notice(str(error), "error")
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         _withdrawal(engine, people)
         if is_closed:

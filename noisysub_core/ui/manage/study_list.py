@@ -5,12 +5,12 @@ from datetime import datetime
 import streamlit as st
 
 from ...display.text import escaped, shortened
-from ...errors import NoisySubError
 from ...results.archive_reader import about_new_links, import_archive
 from ...results.records import Status, Thumbnail
 from ...results.study_list import ListedStudy, listed
 from ...study.catalog import Catalog
 from ...wording import counted
+from ..errors import refusal_shown
 from ..navigation import link_to
 from ..widgets.fields import uploads
 from ..widgets.text import notice, paragraph
@@ -72,8 +72,6 @@ def archive_import(catalog: Catalog) -> None:
     with st.expander("Import a study archive"), st.form("import", clear_on_submit=True, border=False):
         files = uploads("An archive from the Results page of any installation")
         if st.form_submit_button("Import it") and files:
-            try:
+            with refusal_shown():
                 engine = import_archive(catalog, files[0], files[0].name)
                 notice(f"“{engine.name}” was imported. {about_new_links(engine)}", "good")
-            except NoisySubError as error:
-                notice(str(error), "error")

@@ -1,6 +1,5 @@
 """An item as raters will see it, drawn by the rating card's own script and styles."""
 
-import base64
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from ...display.card_content import shown_item
+from ...display.tiles import picture_source
 from ...items.model import Item
 from ...server.static_files import assets_address
 
@@ -46,8 +46,7 @@ def card_preview(items: Sequence[Item]) -> None:
     content = shown_item(item)
     # The picture is not stored yet, so it has no address.
     if item.picture:
-        encoded = base64.b64encode(item.picture.read()).decode()
-        content["picture"] = f"data:{item.picture.media_type};base64,{encoded}"
+        content["picture"] = picture_source(item.picture, inline=True)
     st.markdown("**What raters will see**")
     _component()(key="card preview", data=content)
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):

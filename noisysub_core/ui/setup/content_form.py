@@ -11,7 +11,6 @@ from ...content.columns import usable_columns
 from ...content.progress import Progress
 from ...content.signals import seems_to_steer
 from ...items.model import Item
-from ..widgets.text import notice
 
 _LOOKING = "Looking at the items…"
 
@@ -40,15 +39,6 @@ def content_fields(items: Sequence[Item], algorithm: str) -> dict[str, Any]:
         help="A higher score is taken to be better until the ratings say otherwise. Raters do not see these.",
     )
     return {"content_columns": chosen}
-
-
-def narrowing_notice(n: int, shortlist: int, ratings: int) -> None:
-    """Say, in the forecast, that the content will narrow the collection down."""
-    unrated = "Most items will" if ratings < n else "Some items may"
-    notice(
-        f"With {n:,} items, the content suggests where to look and the ratings decide. {unrated} go unrated, so a "
-        f"good one can be missed. A certificate would cover a shortlist of {shortlist:,}."
-    )
 
 
 @contextmanager

@@ -16,7 +16,6 @@ from ...study.engine import Engine
 from ...study.settings import Mode, Settings
 from ...wording import counted
 from ..widgets.text import figures_row, notice, paragraph
-from .content_form import narrowing_notice
 
 _MORE_THAN_MOST_HAVE = 150
 #: For each item. With fewer, simulated studies often left some unrated.
@@ -96,7 +95,11 @@ def _draft_forecast(settings: Settings, items: Sequence[Item], pace: ReadingPace
         }
     )
     if shortlist:
-        narrowing_notice(n, shortlist, high)
+        unrated = "Most items will" if high < n else "Some items may"
+        notice(
+            f"With {n:,} items, the content suggests where to look and the ratings decide. {unrated} go unrated, "
+            f"so a good one can be missed. A certificate would cover a shortlist of {shortlist:,}."
+        )
     if most < n and not shortlist:
         enough = counted(math.ceil(2 * n / each), "person", "people")
         notice(

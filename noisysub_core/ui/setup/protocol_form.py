@@ -8,10 +8,10 @@ import streamlit as st
 
 from ...algorithms.registry import entry
 from ...display.text import name_of
-from ...errors import NoisySubError
 from ...study import controls
 from ...study.engine import Engine
 from ...study.protocol import CODES, PLATFORMS, Known, Protocol
+from ..errors import refusal_shown
 from ..widgets.gallery import gallery
 from ..widgets.links import show_rater_link
 from ..widgets.text import notice, paragraph
@@ -51,13 +51,10 @@ _WHICH_CHECKS_COST_PAY = (
 
 
 def _save(engine: Engine, protocol: Protocol, message: str) -> None:
-    try:
+    with refusal_shown():
         controls.set_protocol(engine, protocol)
-    except NoisySubError as error:
-        notice(str(error), "error")
-        return
-    st.toast(message)
-    st.rerun()
+        st.toast(message)
+        st.rerun()
 
 
 def _with(protocol: Protocol, kind: str, entries: Any) -> Protocol:
@@ -121,35 +118,38 @@ def path_form(engine: Engine) -> None:
         """Return a field's key. It changes with the field's stored value, and not when the suggestions go."""
         return f"{field} of {engine.id} from {getattr(stored, field)}"
 
+    sent: dict[str, Any] = {}
     with st.form(f"path {engine.id}", enter_to_submit=False):
-        consent = st.text_area("Consent text (blank for none)", shown.consent, key=key("consent"))
-        instructions = st.text_area(
+        sent["consent"] = st.text_area("Consent text (blank for none)", shown.consent, key=key("consent"))
+        sent["instructions"] = st.text_area(
             "Instructions (blank for none)", shown.instructions, key=key("instructions")
         )
-        markdown = st.checkbox("Format these two texts as Markdown", shown.markdown, help=_MARKDOWN_HELP)
-        tutorial = st.checkbox(
+        sent["markdown"] = st.checkbox(
+            "Format these two texts as Markdown", shown.markdown, help=_MARKDOWN_HELP
+        )
+        sent["card_tutorial"] = st.checkbox(
             "Teach the task first: two worked examples, three practice questions",
             shown.card_tutorial,
             help="On picture cards in a study of pictures, and on short café reviews in a study of texts.",
             key=key("card_tutorial"),
         )
-        repeats = st.checkbox(
+        sent["repeat_checks"] = st.checkbox(
             "Check attention with an item that is already in the summary",
             shown.repeat_checks,
             key=key("repeat_checks"),
         )
-        instructed = st.checkbox(
+        sent["instructed_checks"] = st.checkbox(
             "Add two instructed checks to each sitting, which say what rating to choose",
             shown.instructed_checks,
             help="They take the place of two questions, or of one in a sitting of fewer than 8.",
         )
         paragraph(_WHICH_CHECKS_COST_PAY, "quiet")
-        excluding = st.checkbox(
+        sent["exclude_flagged"] = st.checkbox(
             "Exclude raters as soon as they are flagged (that alone does not cost them the completion code)",
             shown.exclude_flagged,
         )
         first, second = st.columns(2)
-        every = first.number_input(
+        sent["check_every"] = first.number_input(
             "One check in this many answers",
             3,
             1000,
@@ -157,33 +157,24 @@ def path_form(engine: Engine) -> None:
             help="A failed check brings another.",
         )
         with second:
-            quota = _quota_field(engine, shown.quota)
-        codes: dict[str, Any] = {
-            name: column.text_input(title, getattr(shown, name), help=_CODE_HELP[name]).strip()
+            sent["quota"] = _quota_field(engine, shown.quota)
+        sent |= {
+            name: column.text_input(title, getattr(shown, name), help=_CODE_HELP[name])
             for column, (name, title) in zip(st.columns(len(CODES)), CODES.items(), strict=True)
         }
         paragraph(
             "Where a code is blank, those raters get none and are asked to return the submission.", "quiet"
         )
         first, second = st.columns([1, 2])
-        parameter = first.text_input("The link parameter with the rater's id", parameter, help=_ID_HELP)
-        address = second.text_input("Completion address, where {code} stands for the code", address)
+        sent["id_parameter"] = first.text_input(
+            "The link parameter with the rater's id", parameter, help=_ID_HELP
+        )
+        sent["completion_url"] = second.text_input(
+            "Completion address, where {code} stands for the code", address
+        )
         submitted = st.form_submit_button("Save the raters' path", type="primary", key=saving)
     if submitted:
-        sent = dict(
-            markdown=markdown,
-            consent=consent.strip(),
-            instructions=instructions.strip(),
-            card_tutorial=tutorial,
-            repeat_checks=repeats,
-            exclude_flagged=excluding,
-            check_every=every,
-            quota=quota,
-            instructed_checks=instructed,
-            id_parameter=parameter.strip(),
-            completion_url=address.strip(),
-            **codes,
-        )
+        sent = {name: value.strip() if isinstance(value, str) else value for name, value in sent.items()}
         _saved_studies.add(engine.id)
         _save(engine, _merged(stored, shown, sent, latest), "Saved")
     st.markdown("**The link to post**")

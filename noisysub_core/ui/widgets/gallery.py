@@ -1,6 +1,6 @@
 """Items side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -16,12 +16,11 @@ def gallery(
     items: Sequence[Item],
     size: Size = "medium",
     *,
-    badges: Mapping[str, str] | None = None,
     empty_places: int = 0,
     inline: bool = False,
     label: str = "Items",
 ) -> None:
-    tiles = [tile(item, size, (badges or {}).get(item.id, ""), inline) for item in items[:_MOST_SHOWN]]
+    tiles = [tile(item, size, inline=inline) for item in items[:_MOST_SHOWN]]
     if len(items) > _MOST_SHOWN:
         tiles.append(f'<li class="ns-tile ns-words"><p>and {len(items) - _MOST_SHOWN:,} more</p></li>')
     tiles += ['<li class="ns-tile ns-place" aria-hidden="true"></li>'] * min(empty_places, 20)

@@ -2,13 +2,6 @@
 
 import streamlit as st
 
-from .script import run_script
-
-
-def ignore_second_clicks() -> None:
-    """Make a double click anywhere on this page press one button, once."""
-    run_script("one_click.js", marker="ns-one-click")
-
 
 def ticked_and_pressed(statement: str, label: str, key: str) -> bool:
     """Draw a box to tick, and a button that works only once it is ticked. `key` must name what it acts on."""
