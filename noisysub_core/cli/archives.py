@@ -1,5 +1,6 @@
 """The `noisysub import` and `noisysub check` commands."""
 
+from contextlib import closing
 from pathlib import Path
 
 import click
@@ -21,12 +22,10 @@ _archive_argument = click.argument("archive", type=click.Path(exists=True, dir_o
 def import_(archive: Path, database: Path) -> None:
     """Add the study in an archive to a database, and print its id."""
     catalog = Catalog(database)
-    try:
+    with closing(catalog.database):
         engine = import_archive(catalog, archive)
         click.echo(engine.id)
         click.echo(about_new_links(engine), err=True)
-    finally:
-        catalog.database.close()
 
 
 @click.command()

@@ -39,9 +39,7 @@ def serve(
     host = host or ("0.0.0.0" if share else "127.0.0.1")
     if public_url:
         os.environ[PUBLIC_URL_VARIABLE] = checked_public_url(public_url)
-    from ..launch import (
-        assembly as launch,  # Streamlit is slow to import, and the other commands do not need it.
-    )
+    from ..launch import assembly  # Streamlit is slow to import, and the other commands do not need it.
 
     try:
         socket.create_server(
@@ -53,4 +51,4 @@ def serve(
             f"Cannot listen on {host}{f' port {port}' if port else ''}: {cause}."
         ) from error
     os.environ[DATABASE_VARIABLE] = os.fspath(database)
-    launch.serve(host, port, open_browser, show_key=not hide_key)
+    assembly.serve(host, port, open_browser, show_key=not hide_key)

@@ -7,6 +7,7 @@ from functools import cache
 from types import MappingProxyType
 
 from ..paths import APP_ROOT
+from ..wording import some_of
 from .model import Item, Picture
 
 _COLLECTIONS = APP_ROOT / "assets" / "collections"
@@ -33,10 +34,7 @@ class Bundle:
 
     title: str
     description: str
-    _read: Callable[[], tuple[Item, ...]] = field(repr=False)
-
-    def items(self) -> tuple[Item, ...]:
-        return self._read()
+    items: Callable[[], tuple[Item, ...]] = field(repr=False)
 
 
 def _rows(table: str) -> list[dict[str, str]]:
@@ -55,14 +53,9 @@ def _draw_card(things: Sequence[str]) -> Picture:
     return Picture.from_bytes(_CARD.format(drawings="".join(drawings)).encode(), "image/svg+xml")
 
 
-def _caption(things: Sequence[str]) -> str:
-    *leading, last = things
-    return (f"{', '.join(leading)} and {last}" if leading else last).capitalize()
-
-
 def _card(row: Mapping[str, str]) -> Item:
     things = tuple(row["things"].split())
-    return Item(row["id"], _caption(things), things, _draw_card(things), {"theme": row["theme"]})
+    return Item(row["id"], some_of(things).capitalize(), things, _draw_card(things), {"theme": row["theme"]})
 
 
 @cache

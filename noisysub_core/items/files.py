@@ -6,7 +6,7 @@ import os
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -51,7 +51,8 @@ class File:
 
     @property
     def suffix(self) -> str:
-        return suffix_of(self.name)
+        """The extension that tells the format: ".txt" for "Edges.TXT.gz"."""
+        return PurePosixPath(self.name.strip().lower().removesuffix(".gz")).suffix
 
     @property
     def label(self) -> str:
@@ -86,11 +87,6 @@ class File:
         return File.in_memory(self.name, data)
 
 
-def suffix_of(name: str) -> str:
-    """Return the extension that tells the format: ".txt" for "Edges.TXT.gz"."""
-    return PurePosixPath(name.strip().lower().removesuffix(".gz")).suffix
-
-
 def is_clutter(path: str) -> bool:
     """Return whether a path is hidden, or is something that an operating system or Excel leaves behind."""
     parts = (part for part in path.split("/") if part not in (".", ".."))
@@ -99,12 +95,10 @@ def is_clutter(path: str) -> bool:
 
 def file_inside(folder: Path, name: str) -> File | None:
     """Return the regular file of that name, or None if there is none or a link or `..` leads out of the folder."""
-    try:
+    with suppress(OSError, ValueError, RuntimeError):
         path = (folder / name).resolve()
         if path.is_relative_to(folder.resolve()) and path.is_file():
             return File.on_disk(name, path)
-    except (OSError, ValueError, RuntimeError):
-        return None
     return None
 
 

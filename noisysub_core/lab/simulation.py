@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
@@ -53,10 +53,6 @@ class SimulationResult:
     certified_epsilon: float | None
 
 
-def posed_as(algorithm: str) -> str:
-    return "ctg" if algorithm == SAMPLE_BEFORE else algorithm
-
-
 def entry_for(algorithm: str) -> Entry:
     return _SAMPLE_BEFORE_ENTRY if algorithm == SAMPLE_BEFORE else entry(algorithm)
 
@@ -72,19 +68,12 @@ def problem_for(instance: Instance, job: Job) -> Problem:
         raise SettingsError(
             f"{job.algorithm} needs a monotone objective, and a cut is not; use cdg or lazy-cdg."
         )
-    problem = pose(
-        posed_as(job.algorithm),
-        len(items),
-        noise_of(instance.oracle),
-        k=job.k,
-        epsilon=job.epsilon,
-        delta=job.delta,
-        alpha=job.alpha,
-        cost=0.0 if job.cost is None and not instance.objective.monotone else job.cost,
-        budget=job.budget,
-        matroid=group_limit(items, job.group_by, job.per_group),
-        seed=job.seed,
-    )
+    given = asdict(job)
+    matroid = group_limit(items, given.pop("group_by"), given.pop("per_group"))
+    if job.cost is None and not instance.objective.monotone:
+        given["cost"] = 0.0
+    given["algorithm"] = "ctg" if job.algorithm == SAMPLE_BEFORE else job.algorithm
+    problem = pose(n=len(items), noise=noise_of(instance.oracle), matroid=matroid, **given)
     if job.algorithm == SAMPLE_BEFORE and cascades_beforehand(problem) * problem.n > _MOST_BITS_BEFOREHAND:
         raise SettingsError(
             f"{SAMPLE_BEFORE} would store {cascades_beforehand(problem):,} cascades; raise epsilon."

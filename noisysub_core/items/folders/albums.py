@@ -74,8 +74,7 @@ def read_album(pictures: list[File], others: list[File], reading: CollectionRead
     warn_of_unused(others, [listing.file for listing in listings] or list(beside.values()), reading)
     if not listings:
         return read_pictures(pictures, reading, sidecars)
-    for warning in (warning for listing in listings for warning in listing.warnings):
-        reading.warn(warning)
+    reading.warn(*(warning for listing in listings for warning in listing.warnings))
     if len(listings) > 1:
         reading.warn(
             f"The tables {some_names([listing.file.name for listing in listings])} were read as one."

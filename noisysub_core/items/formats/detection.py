@@ -47,8 +47,7 @@ def read_table(file: File, reading: CollectionRead) -> Table:
     for signature, description in _OTHER_FORMATS.items():
         if head.startswith(signature):
             raise CollectionError(f"{file.label} is {description}.")
-    text = decode(file.read(limits.TABLE_BYTES), reading)
-    text = _unfenced(text)
+    text = _unfenced(decode(file.read(limits.TABLE_BYTES), reading))
     if not text or text.isspace():
         raise CollectionError(f"{file.label} is empty.")
     if _MARKUP.match(text):
@@ -62,8 +61,7 @@ def read_table(file: File, reading: CollectionRead) -> Table:
     options_given = reading.delimiter is not None or reading.header_row is not None
     if reading.delimiter is None and (table := read_markdown_table(text, reading)):
         return table
-    named_nodes = suffix in _EDGES
-    if suffix != ".csv" and not options_given and looks_like_snap(text, named_nodes=named_nodes):
+    if suffix != ".csv" and not options_given and looks_like_snap(text, named_nodes=suffix in _EDGES):
         return read_snap(text)
     if suffix in _DELIMITED or is_table(text, reading):
         return read_delimited(text, reading)

@@ -6,7 +6,7 @@ import re
 from ...errors import CollectionError
 from .. import limits
 from ..files import File
-from ..reading import AmbiguousCollection, CollectionRead
+from ..reading import CollectionRead
 from .archive import open_zip
 from .decoding import decode
 
@@ -41,10 +41,9 @@ def document_text(file: File, reading: CollectionRead) -> str:
     data = file.gunzipped().read(limits.TABLE_BYTES)
     try:
         return decode(data, reading).strip()
-    except AmbiguousCollection as error:
-        raise AmbiguousCollection(f"{file.label}: {error}", error.option, error.choices) from None
     except CollectionError as error:
-        raise CollectionError(f"{file.label}: {error}") from None
+        error.args = (f"{file.label}: {error}",)
+        raise
 
 
 def _body(file: File) -> str:

@@ -127,14 +127,8 @@ def warn_of_caveats(table: Table, graph: EdgeList, reading: CollectionRead) -> N
 
 
 def edges_from_table(table: Table) -> EdgeList:
-    if _has_edge_names(table.columns):
-        columns = _edge_columns(table.columns)
-    elif len(table.columns) in (2, 3) and not table.has_header:
-        columns = dict(zip(EDGE_NAMES, table.columns, strict=False))
-    else:
-        raise CollectionError("An edge list needs the columns source and target, and may have a weight.")
-    if not table.rows:
-        raise CollectionError("The edge list has no edges.")
+    """Return the graph of a table that `is_edge_table`."""
+    columns = _edge_columns(table.columns)
     nodes: dict[str, int] = {}
     edges = []
     sources, targets = (map(str.strip, table.cells(columns[end])) for end in ("source", "target"))

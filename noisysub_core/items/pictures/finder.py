@@ -44,9 +44,9 @@ def _tidy(name: str) -> str:
 class PictureFinder:
     """A search for pictures among `files`, or else under `folder`. `base` is the table's folder among the files."""
 
-    def __init__(self, files: Sequence[File] = (), *, base: str = "", folder: Path | None = None) -> None:
+    def __init__(self, files: Sequence[File] = (), *, folder: Path | None = None) -> None:
         self.files = files
-        self.base = base
+        self.base = ""
         self._folder = folder
         self._exact = {_tidy(file.name): file for file in files}
         self._loose: dict[str, list[File]] = defaultdict(list)

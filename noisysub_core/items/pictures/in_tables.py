@@ -64,8 +64,13 @@ def _files_of(
             name = f"picture {position} ({table.unit} {row.number})"
             files.append(File(name, len(cell) * 3 // 4, partial(_opened_cell, cell)))
             continue
-        files.append(_one_match(finder, cell, table.unit, row.number))
-        if not files[-1] and (file := finder.match_by_end(cell)):
+        if len(matches := finder.matches(cell)) > 1:
+            raise CollectionError(
+                f"In {table.unit} {row.number}, {quoted(cell)} could be any of "
+                f"{some_names([file.name for file in matches])}; write its whole path."
+            )
+        files.append(matches[0] if matches else None)
+        if not matches and (file := finder.match_by_end(cell)):
             by_end[picture_name(cell)] = file
     # Two paths that end alike are two pictures, and nothing says which of them is here.
     claims = Counter([*{file.name for file in files if file}, *(file.name for file in by_end.values())])
@@ -80,14 +85,3 @@ def _files_of(
 
 def _opened_cell(cell: str) -> io.BytesIO:
     return io.BytesIO(embedded_bytes(cell))
-
-
-def _one_match(finder: PictureFinder, cell: str, unit: str, number: int) -> File | None:
-    matches = finder.matches(cell)
-    if len(matches) > 1:
-        raise CollectionError(
-            f"In {unit} {number}, {quoted(cell)} could be any of "
-            f"{some_names([file.name for file in matches])}; "
-            "write its whole path."
-        )
-    return matches[0] if matches else None
