@@ -8,26 +8,18 @@ from .display.report import html_report
 from .results.archive import write_archive
 from .results.formats import FORMATS, pictures_zip
 from .results.methods import methods_paragraph
-from .results.records import changes_of
 from .results.review import review_of
 from .results.tables import qualifying_columns, table_of
-from .study.controls import current_protocol
 from .study.engine import Engine
 
 
-def report_of(engine: Engine) -> bytes:
-    review = review_of(engine)
+def report_of(engine: Engine, pseudonyms: bool = False) -> bytes:
+    """Return the report. It names no rater, with `pseudonyms` or without."""
+    review, record = review_of(engine), engine.record()
+    methods = methods_paragraph(review, record)
     return html_report(
-        review,
-        purpose=current_protocol(engine).purpose,
-        changes=changes_of(engine),
-        methods=methods_paragraph(engine, review),
-        today=engine.clock(),
+        review, purpose=record.protocol.purpose, changes=record.changes, methods=methods, today=engine.clock()
     )
-
-
-def _report(engine: Engine, pseudonyms: bool) -> bytes:
-    return report_of(engine)  # It names no rater.
 
 
 def _pictures(engine: Engine, pseudonyms: bool) -> bytes:
@@ -35,7 +27,7 @@ def _pictures(engine: Engine, pseudonyms: bool) -> bytes:
     picks, more = review.picks.values(), dict[str, list[object]]()
     if review.standing:
         more["status"] = [pick.footing.value for pick in picks]
-    more |= {name: [count] * len(picks) for name, count in qualifying_columns(engine, review.verdict).items()}
+    more |= {name: [count] * len(picks) for name, count in qualifying_columns(review.verdict).items()}
     return pictures_zip([review.items[position] for position in review.picks], more)
 
 
@@ -53,7 +45,7 @@ class Download(NamedTuple):
 
 
 BUNDLES = {
-    "report": Download("Report (HTML)", "html", "text/html", _report),
+    "report": Download("Report (HTML)", "html", "text/html", report_of),
     "pictures": Download("Chosen pictures (ZIP)", "zip", "application/zip", _pictures),
     "archive": Download("Study archive (ZIP)", "zip", "application/zip", _archive),
 }

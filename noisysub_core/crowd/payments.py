@@ -4,9 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from ..store.rows import Outcome, RaterRow, RatingRow, Status, Use
-from ..study.engine import Engine
-from ..study.protocol import Protocol
-from ..study.settings import Settings
+from ..study.record import StudyRecord
 from ..study.sittings import Effort
 from .check_records import Record, instructed_record
 from .outcomes import has_ended, judge
@@ -25,9 +23,7 @@ class Arrival:
     took_part: bool
 
 
-def _outcome(
-    settings: Settings, protocol: Protocol, rater: RaterRow, effort: Effort, checks: Record, is_running: bool
-) -> Outcome:
+def _outcome(record: StudyRecord, rater: RaterRow, effort: Effort, checks: Record) -> Outcome:
     """Return a rater's outcome, working it out where none is stored.
 
     That is so for those who rated through the API or in format 1, or were excluded while away.
@@ -37,17 +33,14 @@ def _outcome(
     if rater.erased and rater.outcome and not rater.code:
         return Outcome.UNFINISHED  # It was the erasure that ended their sitting.
     if rater.finished_at is not None or rater.excluded_at is not None or rater.code:
-        interrupted = is_running and rater.finished_at is None
-        return judge(settings, protocol, rater, effort, checks, interrupted)
+        interrupted = record.study.status in (Status.OPEN, Status.PAUSED) and rater.finished_at is None
+        return judge(record.settings, record.protocol, rater, effort, checks, interrupted)
     return Outcome.UNFINISHED
 
 
-def arrivals_of(engine: Engine) -> list[Arrival]:
+def arrivals_of(record: StudyRecord) -> list[Arrival]:
     """Return everybody who came, in order. It leaves out simulated raters, and invited people who never came."""
-    record = engine.record()
-    protocol = Protocol.from_json(record.study.protocol)
     participants = {rater.id for rater in record.participants}
-    is_running = record.study.status in (Status.OPEN, Status.PAUSED)
     answers: defaultdict[int, list[RatingRow]] = defaultdict(list)
     for rating in record.ratings:
         if rating.use != Use.UNDONE:
@@ -60,7 +53,7 @@ def arrivals_of(engine: Engine) -> list[Arrival]:
         checks = instructed_record(own)
         return Arrival(
             rater,
-            _outcome(engine.settings, protocol, rater, effort, checks, is_running),
+            _outcome(record, rater, effort, checks),
             effort,
             round(sum(seconds), 1) if seconds else None,
             checks,

@@ -4,12 +4,10 @@ import statistics
 from collections import defaultdict
 from dataclasses import dataclass
 
-from ..algorithms.parts.visits import Personal
 from ..confidence.agreement import krippendorff_alpha
 from ..store.rows import RATE, RaterRow, RatingRow, Use
-from ..study.engine import Engine
+from ..study.record import StudyRecord
 from ..study.settings import Mode
-from ..study.transactions import reads
 from .check_records import Record, record_from
 
 _FEWEST_RATINGS_TO_WARN = 20
@@ -85,17 +83,8 @@ def _concentration(counts: list[int]) -> str:
     )
 
 
-@reads
-def _sealed(engine: Engine, people: list[RaterRow]) -> set[int]:
-    algorithm = engine.state.algorithm
-    if engine.state.finished or not isinstance(algorithm, Personal):
-        return set()
-    return {rater.id for rater in people if algorithm.is_sealed(rater.id)}
-
-
-def quality_of(engine: Engine) -> Quality:
-    record = engine.record()
-    sealed = _sealed(engine, record.participants)
+def quality_of(record: StudyRecord) -> Quality:
+    settings, sealed = record.settings, record.sealed
     given = [rating for rating in record.ratings if rating.use != Use.UNDONE]
     by_rater = defaultdict(list)
     units: defaultdict[tuple[int, str], dict[int, int]] = defaultdict(dict)
@@ -109,7 +98,5 @@ def quality_of(engine: Engine) -> Quality:
     values = [list(unit.values()) for unit in units.values()]
     alpha = krippendorff_alpha(values)
     counts = [person.counted for person in each if person.counted]
-    warning = (
-        _concentration(counts) if engine.settings.mode is Mode.CROWD and not engine.settings.quota else ""
-    )
+    warning = _concentration(counts) if settings.mode is Mode.CROWD and not settings.quota else ""
     return Quality(each, alpha, _agreement(alpha, values), warning)

@@ -7,10 +7,10 @@ from dataclasses import asdict
 from typing import IO, Any
 
 from ..items.model import Item
-from ..store import transfer
+from ..store import questions, transfer
 from ..store.rows import RaterRow
 from ..store.schema import FORMAT_VERSION
-from ..store.study_record import StudyRecord, study_record_of
+from ..store.study_rows import StudyRows, rows_of
 from ..study.engine import Engine
 from ..study.protocol import Protocol
 from .formats import PICTURE_SUFFIXES
@@ -40,7 +40,7 @@ def _write_lines(archive: zipfile.ZipFile, name: str, records: Iterable[dict[str
     archive.writestr(f"{name}.jsonl", "".join(json.dumps(record) + "\n" for record in records))
 
 
-def _fit_to_publish(record: StudyRecord) -> list[RaterRow]:
+def _fit_to_publish(record: StudyRows) -> list[RaterRow]:
     """Return those who took part, and a timeless row for any other visitor who was given a place in a check."""
     took_part, placed = {rater.id for rater in record.participants}, {row.rater for row in record.decisions}
     return [
@@ -52,21 +52,19 @@ def _fit_to_publish(record: StudyRecord) -> list[RaterRow]:
 
 def write_archive(engine: Engine, file: IO[bytes], pseudonyms: bool = False) -> None:
     """Write the whole study as a ZIP, without any link that opens it. With `pseudonyms` it is fit to publish."""
-    record, history = engine.read_aside(
-        lambda db, study: (study_record_of(db, study), transfer.history_of(db, study))
-    )
+    record, asked = engine.read_aside(lambda db, study: (rows_of(db, study), questions.everything(db, study)))
+    given, notes = record.ratings, record.notes
     row, protocol = record.study, Protocol.from_json(record.study.protocol)
-    people = _fit_to_publish(record) if pseudonyms else history.raters
-    names = shown_names(history.raters, pseudonyms)
+    people = _fit_to_publish(record) if pseudonyms else record.raters
+    names = shown_names(record.raters, pseudonyms)
     invited = [rater.id for rater in people if rater.invitation]
     people = [r._replace(name=names[r.id], invitation=None) for r in people]
     if pseudonyms:
         people = [r._replace(arrival="{}", code=None) for r in people]
         protocol = protocol.without_secrets()
-        history = history._replace(
-            notes=[note._replace(text="") for note in history.notes if note.item is not None],
-            ratings=[row._replace(typed=None) if row.typed else row for row in history.ratings],
-        )
+        notes = [note._replace(text="") for note in notes if note.item is not None]
+        given = [rating._replace(typed=None) if rating.typed else rating for rating in given]
+    history = transfer.History(people, asked, given, record.decisions, record.changes, notes)
     manifest = {
         "format": FORMAT_VERSION,
         "id": row.id,
@@ -80,7 +78,7 @@ def write_archive(engine: Engine, file: IO[bytes], pseudonyms: bool = False) -> 
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
         _write_lines(archive, "items", map(_item_record, engine.items))
-        for table, rows in history._replace(raters=people)._asdict().items():
+        for table, rows in history._asdict().items():
             _write_lines(archive, table, map(transfer.archived_columns, rows))
         for picture in {item.picture for item in engine.items if item.picture}:
             archive.writestr(

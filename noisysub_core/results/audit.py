@@ -12,8 +12,9 @@ from ..questions.base import Posed
 from ..questions.registry import is_valid
 from ..store.database import Connection
 from ..store.rows import RATE, DecisionRow, RatingRow, Status, decode_context
-from ..store.study_record import StudyRecord, study_record_of
+from ..store.study_rows import StudyRows, rows_of
 from ..study.engine import Engine
+from ..study.record import StudyRecord
 from ..study.replay import has_same_figures, reassessed, still_holds
 from ..study.settings import Mode, Settings
 from ..study.state import State, decision_of, new_algorithm, probe_of, slot_of
@@ -42,18 +43,19 @@ def _periods(made: list[DecisionRow], given: list[RatingRow]) -> Iterator[list[D
             period = []
 
 
-def _as_it_was(engine: Engine, decision: DecisionRow) -> tuple[Settings, Sequence[Item]]:
+def _as_it_was(record: StudyRecord, decision: DecisionRow) -> tuple[Settings, Sequence[Item]]:
     """Return the settings and items from which to replay a decision.
 
     Only a decision of the study's former algorithm needs the former ones. Later changes are decisions themselves.
     """
-    past = engine.settings.past
+    past = record.settings.past
     if past.former is None or decision.stage >= past.first_stage:
-        return engine.settings, engine.items
-    return past.former, engine.items[: past.scopes[0].n if past.scopes else None]
+        return record.settings, record.items
+    return past.former, record.items[: past.scopes[0].n if past.scopes else None]
 
 
-def _wrong_decisions(engine: Engine, made: list[DecisionRow], given: list[RatingRow]) -> Iterator[str]:
+def _wrong_decisions(record: StudyRecord) -> Iterator[str]:
+    made, given = record.decisions, record.ratings
     numbers = {row.id: number for number, row in enumerate(made, 1)}
     for whole_period in _periods(made, given):
         # `_wrong_marks` checks the redacted decisions that stand, against the ratings that remain.
@@ -62,23 +64,23 @@ def _wrong_decisions(engine: Engine, made: list[DecisionRow], given: list[Rating
         first, last = period[0], period[-1]
         history = [row for row in made if row.id <= last.id and (row.stood_until or last.id) >= last.id]
         evidence = [rating for rating in given if was_evidence(rating, last)]
-        for row, again in reassessed(*_as_it_was(engine, last), history, evidence):
+        for row, again in reassessed(*_as_it_was(record, last), history, evidence):
             is_due = row.id >= first.id and not row.redacted
             if is_due and not (again and still_holds(row, again) and has_same_figures(row, again)):
-                item = engine.items[row.item].id
+                item = record.items[row.item].id
                 yield f"Decision {numbers[row.id]}, about {item!r}, does not follow from its ratings."
 
 
-def _wrong_contexts(engine: Engine, current: list[DecisionRow], counted: list[RatingRow]) -> Iterator[str]:
+def _wrong_contexts(record: StudyRecord) -> Iterator[str]:
     """Yield a problem for each rating whose rater was not shown the summary of its stage."""
-    algorithm = new_algorithm(engine.settings, engine.items)
+    algorithm = new_algorithm(record.settings, record.items)
     by_stage: dict[int, list[RatingRow]] = {}
-    for rating in counted:
+    for rating in record.counted:
         # Those that another algorithm asked for serve only the draft.
-        if rating.stage >= engine.settings.past.first_stage:
+        if rating.stage >= record.settings.past.first_stage:
             by_stage.setdefault(rating.stage, []).append(rating)
     rated_before = 0
-    for row in [*current, None]:
+    for row in [*record.current_decisions, None]:
         for rating in by_stage.pop(algorithm.stage, []):
             if rating.id <= rated_before or not fits(
                 algorithm, slot_of(rating), decode_context(rating.context)
@@ -91,10 +93,10 @@ def _wrong_contexts(engine: Engine, current: list[DecisionRow], counted: list[Ra
         yield "Some ratings belong to a stage that the study never reached."
 
 
-def _broken_rules(engine: Engine, given: list[RatingRow], counted: list[RatingRow]) -> Iterator[str]:
-    settings = engine.settings
+def _broken_rules(record: StudyRecord) -> Iterator[str]:
+    settings, given, counted = record.settings, record.ratings, record.counted
     invalid = {
-        row.kind for row in given if not is_valid(Posed(probe_of(row), engine.items, settings), row.given)
+        row.kind for row in given if not is_valid(Posed(probe_of(row), record.items, settings), row.given)
     }
     if RATE in invalid:
         yield "Some ratings are off the scale."
@@ -111,9 +113,9 @@ def _broken_rules(engine: Engine, given: list[RatingRow], counted: list[RatingRo
         yield "More ratings were counted than the budget allows."
 
 
-def _wrong_status(engine: Engine, record: StudyRecord) -> Iterator[str]:
+def _wrong_status(record: StudyRecord) -> Iterator[str]:
     made, current, status = record.decisions, record.current_decisions, record.study.status
-    algorithm = new_algorithm(engine.settings, engine.items)
+    algorithm = new_algorithm(record.settings, record.items)
     for row in current:
         algorithm.apply(decision_of(row))
     findings = findings_of(algorithm)
@@ -124,29 +126,29 @@ def _wrong_status(engine: Engine, record: StudyRecord) -> Iterator[str]:
     )
     # An exclusion leaves a study that was done as done, and completes it from estimates.
     lost_a_rater = status == Status.DONE and any(rater.excluded_at is not None for rater in record.raters)
-    has_limit = engine.settings.most_ratings is not None or engine.settings.past.had_limit
+    has_limit = record.settings.most_ratings is not None or record.settings.past.had_limit
     is_cut_short = estimated and (was_ended or lost_a_rater or has_limit or findings.gave_up)
     if status in (Status.DONE, Status.ENDED) and not (
         algorithm.done or is_cut_short or findings.could_pass_for_done
     ):
         yield "The study is marked as finished, but its decisions do not finish it."
-    if sum(row.kind == Kind.REVISE for row in current) != len(engine.settings.past.scopes):
+    if sum(row.kind == Kind.REVISE for row in current) != len(record.settings.past.scopes):
         yield "The study was changed, but its decisions do not follow the change."
     if estimated and not is_cut_short:
         yield "Some decisions are estimates, although the study neither ended early nor had a budget."
 
 
-def _wrong_marks(engine: Engine, current: list[DecisionRow], counted: list[RatingRow]) -> Iterator[str]:
-    for row, again in reassessed(engine.settings, engine.items, current, counted):
+def _wrong_marks(record: StudyRecord) -> Iterator[str]:
+    for row, again in reassessed(record.settings, record.items, record.current_decisions, record.counted):
         if row.holds and not still_holds(row, again):
-            yield f"The decision about {engine.items[row.item].id!r} is wrongly marked as holding."
+            yield f"The decision about {record.items[row.item].id!r} is wrongly marked as holding."
 
 
 def recomputed_verdict(engine: Engine) -> Verdict:
     """Return the verdict without its caveats, worked out afresh from the ratings and no stored figure."""
 
-    def rebuilt(db: Connection, study: str) -> tuple[State, StudyRecord]:
-        return State.read(db, study, engine.settings, engine.items), study_record_of(db, study)
+    def rebuilt(db: Connection, study: str) -> tuple[State, StudyRows]:
+        return State.read(db, study, engine.settings, engine.items), rows_of(db, study)
 
     state, record = engine.read_aside(rebuilt)
     return judge(engine.settings, state, recount(engine, state, record.counted))
@@ -168,13 +170,8 @@ def exceeds(shown: Verdict, supported: Verdict) -> bool:
 
 def audit(engine: Engine) -> Audit:
     record = engine.record()
-    made, given, current, counted = (
-        record.decisions,
-        record.ratings,
-        record.current_decisions,
-        record.counted,
-    )
-    problems = list(_broken_rules(engine, given, counted))
+    made = record.decisions
+    problems = list(_broken_rules(record))
     if any(
         (row.stood_until is None) != (row.superseded_at is None) or (row.stood_until or row.id) < row.id
         for row in made
@@ -184,11 +181,11 @@ def audit(engine: Engine) -> Audit:
     if redacted and all(rater.withdrawn_ratings is None for rater in record.raters):
         problems.append("Some decisions are marked as resting on deleted ratings, but nobody withdrew.")
     if not problems:
-        problems += _wrong_decisions(engine, made, given)
+        problems += _wrong_decisions(record)
     if not problems:
-        problems += _wrong_contexts(engine, current, counted)
-        problems += _wrong_marks(engine, current, counted)
-        problems += _wrong_status(engine, record)
+        problems += _wrong_contexts(record)
+        problems += _wrong_marks(record)
+        problems += _wrong_status(record)
     if not problems and exceeds(verdict_of(engine), recomputed_verdict(engine)):
         problems.append("The study claims more than its ratings support.")
-    return Audit(len(made), len(counted), problems, redacted)
+    return Audit(len(made), len(record.counted), problems, redacted)

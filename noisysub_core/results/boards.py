@@ -9,7 +9,7 @@ from ..algorithms.base import Algorithm, Kind
 from ..algorithms.parts.watching import Watchable
 from ..confidence.tally import Floats
 from ..store.rows import DecisionRow
-from ..study.engine import Engine
+from ..study.record import StudyRecord
 from ..study.settings import Settings
 from ..study.state import decision_of, hand_over, new_algorithm
 from .views import in_points
@@ -51,12 +51,11 @@ def _view(
     )
 
 
-def past_boards(engine: Engine) -> list[BoardView]:
+def past_boards(record: StudyRecord) -> list[BoardView]:
     """Return the board at evenly spaced moments, rebuilt from the stored ratings and decisions."""
-    record = engine.record()
     counted, current = record.counted, record.current_decisions
-    settings = engine.settings
-    algorithm = new_algorithm(settings, engine.items)
+    settings = record.settings
+    algorithm = new_algorithm(settings, record.items)
     moments = set(np.linspace(0, len(counted), _FRAMES).astype(int).tolist())
     views, made = [], 0
     for count, following in enumerate([*counted, None]):

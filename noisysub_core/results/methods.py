@@ -2,16 +2,13 @@
 
 from ..algorithms.registry import entry
 from ..crowd.quality import quality_of
-from ..store import journal
 from ..store.rows import Status
-from ..study.controls import current_protocol
-from ..study.engine import Engine
+from ..study.record import StudyRecord
 from ..study.settings import Mode, Settings
 from ..version import __version__
 from ..wording import counted, some_names
 from .claims import heads
 from .codes import Code
-from .verdict import is_steered
 from .views import StudyView
 
 
@@ -33,9 +30,9 @@ def _algorithm(settings: Settings) -> str:
     return f"{citation.source}{intervals}; {parameters}, with ratings scaled to run from 0 to 1"
 
 
-def _content(engine: Engine, view: StudyView) -> list[str]:
+def _content(view: StudyView) -> list[str]:
     sentences, verdict = [], view.verdict
-    if is_steered(engine):
+    if view.is_steered:
         columns = view.settings.content_columns
         own = f", and from {some_names(columns)}," if columns else ""
         sentences.append(
@@ -84,8 +81,8 @@ def _draft_and_check(view: StudyView) -> list[str]:
     return [*sentences, "No pick was certified, so the summary is an estimate."]
 
 
-def methods_paragraph(engine: Engine, view: StudyView) -> str:
-    settings, protocol, quality = view.settings, current_protocol(engine), quality_of(engine)
+def methods_paragraph(view: StudyView, record: StudyRecord) -> str:
+    settings, protocol, quality = view.settings, record.protocol, quality_of(record)
     who = {
         Mode.CROWD: "No person answered the same question twice.",
         Mode.PANEL: f"The objective was the mean opinion of a fixed panel of {settings.panel}.",
@@ -101,14 +98,12 @@ def methods_paragraph(engine: Engine, view: StudyView) -> str:
         who[settings.mode],
     ]
     if view.standing:
-        sentences += [*_draft_and_check(view), *_content(engine, view)]
+        sentences += [*_draft_and_check(view), *_content(view)]
     if settings.start_with:
         sentences.append(f"We pinned {counted(len(settings.start_with), 'item')} at the start, untested.")
-    if changes := engine.read_aside(journal.changes):
-        sentences += [
-            "We changed the study after rating began, as follows.",
-            *(c.description for c in changes),
-        ]
+    if record.changes:
+        sentences.append("We changed the study after rating began, as follows.")
+        sentences += [change.description for change in record.changes]
     if protocol.checks or protocol.repeat_checks:
         sentences.append(
             f"About one question in {protocol.check_every} was an attention check, used for no estimate."

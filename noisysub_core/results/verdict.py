@@ -51,6 +51,8 @@ class Verdict:
     unrated: int = 0
     #: It has a draft, and no rating.
     is_guess: bool = False
+    #: How many of the counted ratings came from programs.
+    by_programs: int = 0
 
     @property
     def is_sound(self) -> bool:
@@ -302,9 +304,8 @@ def _worked_out(engine: Engine) -> Verdict:
     ):
         verdict = replace(verdict, assumptions=(*verdict.assumptions, claims.SAME_MEANING))
     if by_programs := ratings.counted_from_programs(engine.db, engine.id):
-        verdict = replace(
-            verdict, claim=f"{claims.about_programs(by_programs, engine.state.ratings)} {verdict.claim}"
-        )
+        claim = f"{claims.about_programs(by_programs, engine.state.ratings)} {verdict.claim}"
+        verdict = replace(verdict, claim=claim, by_programs=by_programs)
     is_measured = settings.k == 1 or any(record.repeats.answered for record in records)
     claimed_epsilon = (verdict.epsilon or settings.epsilon) if verdict.promise else None
     caveats = caveats_of(engine.db, engine.id, settings, engine.items, engine.state, records, claimed_epsilon)
@@ -316,9 +317,3 @@ def _worked_out(engine: Engine) -> Verdict:
 @reads
 def verdict_of(engine: Engine) -> Verdict:
     return engine.state.remembered("verdict", lambda: _worked_out(engine))
-
-
-@reads
-def is_steered(engine: Engine) -> bool:
-    """Whether the items' content has a say in what is asked."""
-    return engine.state.content_features is not None

@@ -64,6 +64,8 @@ class StudyView:
     #: People who have a seat, and have not finished their sitting.
     unfinished: int
     budget_left: float
+    #: Whether the items' content has a say in what is asked.
+    is_steered: bool
 
     @property
     def item_count(self) -> int:
@@ -193,6 +195,7 @@ def snapshot(engine: Engine) -> StudyView:
         seats_left=settings.seats and settings.seats - seated,
         unfinished=seated - raters.seats_finished(engine.db, engine.id),
         budget_left=engine.state.budget_left,
+        is_steered=engine.state.content_features is not None,
     )
 
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
-from . import decisions, journal, questions, raters, ratings
 from .arrival import IncomingStudy
 from .database import PIECE_BYTES, ROW_BYTES, Connection
 from .rows import RATE, ChangeRow, DecisionRow, NoteRow, QuestionRow, RaterRow, RatingRow
@@ -21,14 +20,7 @@ class History(NamedTuple):
     notes: list[NoteRow]
 
 
-ROW_TYPES = {
-    "raters": RaterRow,
-    "questions": QuestionRow,
-    "ratings": RatingRow,
-    "decisions": DecisionRow,
-    "changes": ChangeRow,
-    "notes": NoteRow,
-}
+ROW_TYPES = {table: get_args(rows)[0] for table, rows in History.__annotations__.items()}
 #: What a rating's row shows of its question, and does not store.
 OF_THE_QUESTION = RatingRow._fields[RatingRow._fields.index("stage") :]
 #: The table whose ids each of these columns holds.
@@ -54,17 +46,6 @@ def archived_columns(row: Any) -> dict[str, Any]:
         for name in ("kind", "payload", "answer", "typed"):
             columns.pop(name, None)
     return columns
-
-
-def history_of(db: Connection, study: str) -> History:
-    return History(
-        raters.everyone(db, study),
-        questions.everything(db, study),
-        ratings.everything(db, study),
-        decisions.everything(db, study),
-        journal.changes(db, study),
-        journal.notes(db, study),
-    )
 
 
 def _reserve_ids(db: Connection, study: str, history: History) -> dict[str, int]:

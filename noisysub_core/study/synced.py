@@ -13,14 +13,11 @@ from ..errors import AnswerError, NotFoundError, SettingsError
 from ..items.model import Item
 from ..store import studies
 from ..store.database import Connection, Database
-from ..store.rows import (
-    Head,
-    Hidden,
-    StudyRow,
-)
-from ..store.study_record import StudyRecord, study_record_of
+from ..store.rows import Head, Hidden, StudyRow
+from ..store.study_rows import rows_of
 from .leases import Leases
 from .one_core import on_one_core
+from .record import StudyRecord
 from .settings import Settings
 from .state import State
 from .stored_items import bytes_of, read_items
@@ -191,9 +188,14 @@ class SyncedStudy:
         return self.database.read_aside(read, self.id)
 
     def record(self) -> StudyRecord:
-        record = self.read_aside(study_record_of)
-        self.refresh()  # They may be about items that have just been added.
-        return record
+        """Return all that is stored about the study's people, ratings and decisions. No rater waits for it."""
+        rows = self.read_aside(rows_of)
+        # The rows come first, since they may be about items that have just been added.
+        with self.reading() as (_, state):
+            sealed = set()
+            if isinstance(state.algorithm, Personal) and not state.finished:
+                sealed = {rater.id for rater in rows.participants if state.algorithm.is_sealed(rater.id)}
+            return StudyRecord(**vars(rows), settings=self.settings, items=self.items, sealed=sealed)
 
     @property
     def position_of(self) -> dict[str, int]:

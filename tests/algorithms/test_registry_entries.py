@@ -36,7 +36,7 @@ def claim_of(store, algorithm):
 
 def methods_of(store, algorithm, **settings):
     engine = engine_for(store, algorithm, **settings)
-    return methods_paragraph(engine, snapshot(engine))
+    return methods_paragraph(snapshot(engine), engine.record())
 
 
 def marker_of(algorithm):

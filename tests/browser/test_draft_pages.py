@@ -62,7 +62,7 @@ def test_a_sitting_can_be_undone_and_extended_and_marks_what_changed(visitor, se
     expect(page.locator(".rc-changed")).to_have_count(0)
 
     # A summary only grows within a run of questions, so the rest of this run is answered off the page.
-    rater = ratings_table(study._engine).records()[10]["rater"]
+    rater = ratings_table(study._engine.record()).records()[10]["rater"]
     while after <= set((asked := study.ask(rater)).context):
         study.tell(asked.id, 2)
     do.rate(page, 2)

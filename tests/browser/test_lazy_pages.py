@@ -102,7 +102,7 @@ def test_a_rating_stays_under_the_summary_that_its_rater_saw(visitor, server, st
     do.rate(page, 3)
     expect(page.get_by_text("You have rated 1")).to_be_visible()
     assert tuple(do.shown_items(page)[1]) == study.result().selected
-    last = ratings_table(study._engine).records()[-1]
+    last = ratings_table(study._engine.record()).records()[-1]
     assert (last["context"], last["rating"], last["use"]) == ([], 3, "counted")
 
 

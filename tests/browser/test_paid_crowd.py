@@ -60,7 +60,7 @@ def test_a_platform_rater_goes_from_consent_to_the_code_by_keyboard_across_a_res
     page = arrive("p1")
     page.get_by_role("button", name="I do not agree").click()
     expect(page.get_by_text("We have stored only your id")).to_be_visible()
-    assert quality_of(study._engine).raters == []
+    assert quality_of(study._engine.record()).raters == []
     press_first_button(page, "Read the consent form again")
     press_first_button(page, "I agree to take part")
     expect(page.locator(".rc-example")).to_have_count(2)
@@ -135,7 +135,7 @@ def test_the_code_appears_only_after_the_last_write(server, arrive, study):
         expect(page.get_by_text("Not saved yet")).to_be_visible()
         assert "C0DE" not in page.content()
     expect(page.locator(".rc-code")).to_have_text("C0DE")
-    assert [row["rating"] for row in ratings_table(study._engine).records()] == [3]
+    assert [row["rating"] for row in ratings_table(study._engine.record()).records()] == [3]
 
 
 def test_a_write_that_fails_says_not_saved_and_a_retry_counts_once(server, arrive, study):
@@ -198,7 +198,7 @@ def test_a_failed_check_is_one_failure_however_often_the_page_is_reloaded(arrive
     for _ in range(3):
         page.reload()
         do.ready(page)
-    assert quality_of(study._engine).raters[0].checks == (1, 1)
+    assert quality_of(study._engine.record()).raters[0].checks == (1, 1)
 
 
 def test_twenty_raters_with_the_live_page_open_lose_nothing(server, researcher, store):
@@ -236,7 +236,7 @@ def test_a_researcher_excludes_reopens_erases_and_invites(researcher, visitor, s
     page.get_by_role("button", name="Erase personal data").click()
     page.get_by_role("button", name="Erase it for good").click()
     do.settled(page)
-    assert quality_of(study._engine).raters[0].rater.name.startswith("erased-")
+    assert quality_of(study._engine.record()).raters[0].rater.name.startswith("erased-")
 
     page.keyboard.press("Escape")
     do.click_text(page, "Invitations")
@@ -244,7 +244,7 @@ def test_a_researcher_excludes_reopens_erases_and_invites(researcher, visitor, s
     page.get_by_role("button", name="Make their links").click()
     expect(page.get_by_text(name, exact=True)).to_be_visible()
     do.rate(visitor(page.locator("code", has_text="invite=").inner_text()), 3)
-    assert ratings_table(study._engine).records()[-1]["rater"] == name
+    assert ratings_table(study._engine.record()).records()[-1]["rater"] == name
     expect(visitor(server.rater_path(study.id)).get_by_text("by invitation")).to_be_visible()
     assert [url for url in visitor.requests if "p.png" in url] == []
 

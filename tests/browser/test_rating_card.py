@@ -26,7 +26,7 @@ def page(visitor, server, study):
 
 
 def stored(study):
-    return [row["rating"] for row in ratings_table(study._engine).records()]
+    return [row["rating"] for row in ratings_table(study._engine.record()).records()]
 
 
 # Timed inside the page. A second click that a stalled machine holds back is no double click, and is not made.

@@ -15,7 +15,7 @@ from noisysub_core.lab.simulated_crowd import SimulatedPeople
 from noisysub_core.results import views
 from noisysub_core.results.audit import audit, exceeds, recomputed_verdict
 from noisysub_core.results.methods import methods_paragraph
-from noisysub_core.results.verdict import is_steered, verdict_of
+from noisysub_core.results.verdict import verdict_of
 from noisysub_core.store import content_features
 from noisysub_core.study.settings import make_settings
 from noisysub_core.study.state import new_algorithm
@@ -144,16 +144,16 @@ def test_it_reopens_and_is_imported_as_it_was_through_every_change(tmp_path, mon
 
 def test_an_added_item_is_judged_by_its_content_too(store):
     study = drafting(store, tagged_items(5))
-    assert not is_steered(study._engine)
+    assert not views.snapshot(study._engine).is_steered
     study.add_items([*worded_items(30, first=5), ns.Item("long", " ".join(f"t{tag}" for tag in range(30)))])
     assert study.result().draft[0] == "long"
 
 
 def test_a_study_that_continues_as_a_draft_takes_up_its_content(store):
     study = store.create_study("S", worded_items(30), k=3)
-    assert not is_steered(study._engine)
+    assert not views.snapshot(study._engine).is_steered
     study.continue_as_draft()
-    assert is_steered(study._engine)
+    assert views.snapshot(study._engine).is_steered
 
 
 def certified_study(store, monkeypatch, n=400, **settings):
@@ -173,7 +173,7 @@ def test_a_large_collection_is_certified_on_a_shortlist_and_says_so(store, monke
     assert "the best item left on the shortlist" in text
     assert "summary of 2 from the shortlist" in text
     assert f"Nobody has rated {400 - study.table('ratings')['item'].nunique()} of the 400" in text
-    assert "shortlist of 56" in methods_paragraph(engine, now)
+    assert "shortlist of 56" in methods_paragraph(now, engine.record())
     assert audit(engine).problems == []
     supported = recomputed_verdict(engine)
     assert exceeds(replace(verdict, shortlist=()), supported)
@@ -204,7 +204,7 @@ def test_hints_enter_no_test(store, monkeypatch):
     with engine.writing() as (db, _):
         content_features.put(db, engine.id, None)
         engine.rebuild()
-    assert not is_steered(engine)
+    assert not views.snapshot(engine).is_steered
     assert verdict_of(engine) == before
     assert audit(engine).problems == []
 

@@ -123,7 +123,7 @@ def test_a_stored_study_that_kept_an_excluded_raters_picks_says_so(store, settin
     assert audit(engine).problems == []
     assert verdict_of(engine).withdrawn
     assert "chosen with the help of" in extent(review_of(engine))
-    assert "chosen with the help of" in methods_paragraph(engine, views.snapshot(engine))
+    assert "chosen with the help of" in methods_paragraph(views.snapshot(engine), engine.record())
     exclusion.reopen(engine)
     assert not {"e", "f"} & set(study.result().draft)
 
@@ -134,7 +134,7 @@ def test_every_page_counts_the_same_people(store):
     now = views.snapshot(study._engine)
     assert now.people == study.result().people == 1
     assert "12 ratings by 1 person" in extent(review_of(study._engine))
-    assert "12 ratings by 1 person" in methods_paragraph(study._engine, now)
+    assert "12 ratings by 1 person" in methods_paragraph(now, study._engine.record())
 
 
 def test_a_running_study_goes_back_to_a_choice_that_the_others_overturn(store):

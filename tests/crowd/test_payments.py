@@ -332,7 +332,7 @@ def test_consent_to_a_text_that_the_server_cannot_vouch_for_is_asked_again(store
     for action in (agree, {"kind": "consent"}, {"kind": "consent", "version": "Mine", "text": "Mine"}):
         with pytest.raises(ns.NoisySubError, match="read it again"):
             _screen_after(restarted, action)
-    assert quality_of(study._engine).raters == []
+    assert quality_of(study._engine.record()).raters == []
     click(arrive(study, "a"), "I agree", card(restarted))
     assert list(study.table("raters")["consent_text"]) == ["Edited"]
 
@@ -353,7 +353,7 @@ def test_instructed_checks_say_what_to_choose_and_are_counted_apart(store, algor
         (r["instructed_checks"], r["instructed_checks_failed"], r["code"]) for r in payments(study).values()
     ]
     assert found == [(2, 0, "CODE-DONE"), (2, 2, None)]
-    people = quality_of(study._engine).raters
+    people = quality_of(study._engine.record()).raters
     assert study.result().ratings == sum(person.answers - person.checks.answered for person in people)
     write_archive(study._engine, file := io.BytesIO())
     assert audit(store.import_study(file)._engine).problems == []
@@ -386,7 +386,7 @@ def test_a_check_that_was_shown_and_not_answered_comes_again(store, dodge):
             tab.poll()
     assert len(dodged) == 2
     assert payments(study)["a"]["instructed_checks"] == 2
-    assert quality_of(study._engine).raters[0].checks == (3, 0)
+    assert quality_of(study._engine.record()).raters[0].checks == (3, 0)
 
 
 @pytest.mark.parametrize("code", ["CODE-FAIL", ""])

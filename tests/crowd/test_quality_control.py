@@ -54,9 +54,9 @@ def test_alpha_matches_krippendorffs_worked_example():
 
 def test_when_everybody_gives_the_same_rating_the_figures_say_so(store):
     study = store.create_study("Trip", ITEMS[:3], k=1, panel=3, epsilon=0, alpha=0)
-    assert "cannot be measured" in quality_of(study._engine).agreement
+    assert "cannot be measured" in quality_of(study._engine.record()).agreement
     answer(study, "abc" * 5, rating=lambda *_: 2)
-    quality = quality_of(study._engine)
+    quality = quality_of(study._engine.record())
     assert quality.alpha is None
     assert "same rating" in quality.agreement
     assert [person.offset for person in quality.raters] == [0, 0, 0]
@@ -66,11 +66,11 @@ def test_offsets_and_the_warning_about_a_few_people(store):
     study = store.create_study("Trip", ITEMS[:10], algorithm="ctg", k=2)
     for name, value in (("high", 4), ("low", 1), ("middle", 2)):
         answer(study, [name] * 10, rating=lambda *_, value=value: value)
-    quality = quality_of(study._engine)
+    quality = quality_of(study._engine.record())
     assert [person.offset for person in quality.raters] == [2.5, -2, -0.5]
     assert "3 of the 3 raters gave 100%" in quality.concentration_warning
     answer(study, endless_crowd(), 60)
-    assert quality_of(study._engine).concentration_warning == ""
+    assert quality_of(study._engine.record()).concentration_warning == ""
 
 
 def test_the_path_runs_from_consent_to_the_code_and_cannot_be_jumped(study):
@@ -86,7 +86,7 @@ def test_the_path_runs_from_consent_to_the_code_and_cannot_be_jumped(study):
     )
     session = RaterSession(engine, "p")
     assert session.finish_instructions().task == session.practise(0, 2).task == Consent("May we?")
-    assert quality_of(engine).raters == [], "nobody is a rater before consent"
+    assert quality_of(engine.record()).raters == [], "nobody is a rater before consent"
     instructions = session.consent().task
     assert isinstance(instructions, Instructions)
     assert len(instructions.examples) == 3
@@ -132,7 +132,7 @@ def test_checks_of_both_kinds_are_mixed_in_and_never_feed_an_interval(store):
         assert study.result().ratings == 32 - len(checks)
         with engine.reading() as (_, state):
             assert sum(state.algorithm._evidence.ratings_by_step) == 32 - len(checks)
-        return checks, quality_of(engine).raters[0].checks
+        return checks, quality_of(engine.record()).raters[0].checks
 
     checks, record = run(check_value=0)
     repeats = [task for task in checks if task.item in decode_context(task.context)]
@@ -149,7 +149,7 @@ def test_a_careless_rater_is_excluded_and_a_careful_one_is_not(study):
     careless = work(RaterSession(engine, "careless"), 99, lambda _: 3)
     assert len(careless) < 15
     assert len(careful) == 30
-    assert [p.counted > 0 for p in quality_of(engine).raters] == [True, False]
+    assert [p.counted > 0 for p in quality_of(engine.record()).raters] == [True, False]
 
 
 @pytest.mark.parametrize("settings", [{"k": 3}, {"cost": 0.3}, {"algorithm": "ctg", "k": 2, "epsilon": 0.4}])

@@ -18,7 +18,7 @@ from noisysub_core.results.archive import write_archive
 from noisysub_core.results.audit import audit
 from noisysub_core.results.methods import methods_paragraph
 from noisysub_core.results.tables import TABLES
-from noisysub_core.store import transfer
+from noisysub_core.store import questions
 from noisysub_core.study import controls
 from noisysub_core.study.protocol import Protocol
 from noisysub_core.study.replay import has_same_figures, reassessed
@@ -64,10 +64,8 @@ def test_their_ratings_leave_the_rows_and_the_bytes_and_the_study_says_so(path, 
 
     assert all(copies(987))
     withdraw(engine, "PID-secret")
-    history = engine.read_aside(transfer.history_of)
-    assert {row.rater for row in (*history.ratings, *history.questions, *history.notes)} == {
-        history.raters[1].id
-    }
+    history, asked = engine.record(), engine.read_aside(questions.everything)
+    assert {row.rater for row in (*history.ratings, *asked, *history.notes)} == {history.raters[1].id}
     assert all(copies(912))
     assert copies(987) == (0, 0)
     assert all(b"-secret" not in file.read_bytes() for file in path.parent.iterdir())
@@ -76,7 +74,10 @@ def test_their_ratings_leave_the_rows_and_the_bytes_and_the_study_says_so(path, 
     assert list(study.table("payments")["outcome"]) == ["withdrew", "unfinished"]
     for each in (study, reimported(store, study)):
         assert "1 rater withdrew consent" in each.result().guarantee
-        assert methods_paragraph(each._engine, views.snapshot(each._engine)).count("withdrew consent") == 1
+        assert (
+            methods_paragraph(views.snapshot(each._engine), each._engine.record()).count("withdrew consent")
+            == 1
+        )
         with each._engine.reading() as (_, state):
             assert state.budget_left == 8, "their ratings were paid for"
 

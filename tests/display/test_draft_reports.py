@@ -50,7 +50,7 @@ def test_the_history_is_what_watchers_saw_and_the_methods_count_everybody(store)
     assert (last.draft, last.certified) == (now.selected, 2)
     drafters, checkers, *_ = now.participation
     assert drafters + len(checkers) == now.people
-    assert f"checked by {len(checkers)} more, in " in methods_paragraph(engine, now)
+    assert f"checked by {len(checkers)} more, in " in methods_paragraph(now, engine.record())
     assert all(sentences.headline(now, decision) for decision in now.decisions)
 
     exclude(engine, last_rater)

@@ -152,7 +152,7 @@ def test_only_a_whole_certificate_is_green_and_the_methods_state_it(store):
     now = views.snapshot(study._engine)
     assert (now.verdict.codes, tones_of(study)) == ((Code.CERTIFIED,), ["good"])
     assert now.verdict.promise
-    assert now.verdict.promise in methods_paragraph(study._engine, now)
+    assert now.verdict.promise in methods_paragraph(now, study._engine.record())
     assert "Each end, taken alone, is wrong in at most 20%" in report_of(study._engine).decode()
 
 
@@ -168,7 +168,7 @@ def test_a_partly_certified_study_that_was_ended_says_both_and_is_not_green(stor
     assert study.result().guarantee.startswith(
         f"The study was ended early. Only {len(now.verdict.certified)} of the 3"
     )
-    assert "ended early" in methods_paragraph(study._engine, now)
+    assert "ended early" in methods_paragraph(now, study._engine.record())
 
 
 def test_a_study_whose_budget_ran_out_says_so_and_is_not_green(store):

@@ -144,7 +144,9 @@ def test_a_repeat_is_harmless_and_skip_and_undo_work(server, store):
     assert call("ask")["question"] == first
     after = call("tell", question=first["id"], rating=3, seconds=1.5)
     assert call("tell", question=first["id"], rating=3) == after
-    assert [(row["rating"], row["seconds"]) for row in ratings_table(study._engine).records()] == [(3, 1.5)]
+    assert [(row["rating"], row["seconds"]) for row in ratings_table(study._engine.record()).records()] == [
+        (3, 1.5)
+    ]
     assert (
         call("undo", question=first["id"])["question"]
         == call("undo", question=first["id"])["question"]

@@ -98,7 +98,7 @@ def test_reopening_all_along_changes_no_question_and_no_decision(path, store, al
             with ns.open_store(path) as fresh:
                 noisy = lambda study, question: rng.binomial(4, 0.1 + 0.2 * new_tags(study, question))  # noqa: E731
                 asked += answer(fresh.study(study.id), crowd, reopen_every, noisy)
-        decided = [row[:-2] for row in decisions_table(study._engine).rows]
+        decided = [row[:-2] for row in decisions_table(study._engine.record()).rows]
         return [(q.item, q.context) for _, q in asked], decided, study.result()
 
     assert history(reopen_every=7) == history(reopen_every=10**6)

@@ -150,7 +150,9 @@ class AnyHistory(RuleBasedStateMachine):
     @rule(person=st.sampled_from("bc"), process=st.integers(0, 1))
     def withdraw_consent(self, person, process):
         engine = self.study(process)._engine
-        theirs = {row["question"] for row in ratings_table(engine).records() if row["rater"] == person}
+        theirs = {
+            row["question"] for row in ratings_table(engine.record()).records() if row["rater"] == person
+        }
         with suppress(NotFoundError):
             withdraw(engine, person)
         self.standing = {
@@ -197,7 +199,7 @@ class AnyHistory(RuleBasedStateMachine):
             rebuilt = fresh.study(self.id)
             assert inner_state(rebuilt) == inner_state(self.study(0)) == inner_state(self.study(1))
             assert {
-                row["question"]: row["rating"] for row in ratings_table(rebuilt._engine).records()
+                row["question"]: row["rating"] for row in ratings_table(rebuilt._engine.record()).records()
             } == self.standing
 
 

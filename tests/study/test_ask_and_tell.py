@@ -28,7 +28,7 @@ def study(store):
 
 
 def exported(study):
-    return [(row["rater"], row["rating"]) for row in ratings_table(study._engine).records()]
+    return [(row["rater"], row["rating"]) for row in ratings_table(study._engine.record()).records()]
 
 
 def test_asking_twice_gives_the_same_question(study):

@@ -51,7 +51,7 @@ def test_a_class_that_checks_together_is_not_taken_for_people_who_leave_after_on
     answer_in_step(study, names(40), rounds=10)
     assert [step.certified for step in views.standing(study._engine).steps] == [True] * 3
     unheard = unheard_checkers(study._engine)
-    methods = methods_paragraph(study._engine, views.snapshot(study._engine))
+    methods = methods_paragraph(views.snapshot(study._engine), study._engine.record())
     assert f"checked by {40 - unheard} more" in methods
     assert f"Another {unheard} began" in methods
     assert audit(study._engine).problems == []

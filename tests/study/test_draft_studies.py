@@ -215,7 +215,7 @@ def test_sealed_answers_change_nothing_that_anybody_is_asked_or_shown(store):
 
 def test_a_checker_has_no_offset_and_moves_nobody_elses_until_they_are_unsealed(store):
     def offsets(study):
-        return {person.rater.name: person.offset for person in quality_of(study._engine).raters}
+        return {person.rater.name: person.offset for person in quality_of(study._engine.record()).raters}
 
     study = ready_study(store, quota=30)
     sit(study, "first", 30)

@@ -200,7 +200,7 @@ def test_past_decisions_and_boards_are_redrawn_as_they_were(store, algorithm):
         trace = views.comparison(engine, decision).trace
         assert len(trace.values) == decision.samples
         assert trace.lower[-1] == pytest.approx(views.in_points(engine.settings, decision.lower))
-    replay = boards.past_boards(engine)
+    replay = boards.past_boards(engine.record())
     assert (replay[0].ratings, replay[0].decided) == (0, {})
     upper = views.in_points(engine.settings, engine.state.algorithm.board().upper)
     undecided = [item for item in range(len(upper)) if item not in replay[-1].decided]

@@ -75,7 +75,7 @@ def _id_list(outcome: Outcome, arrivals: list[Arrival]) -> None:
 
 
 def payments_panel(engine: Engine) -> None:
-    arrivals = arrivals_of(engine)
+    arrivals = arrivals_of(engine.record())
     if not arrivals:
         paragraph("Nobody has arrived yet.")
         return

@@ -168,7 +168,8 @@ def _actions(engine: Engine, quality: Quality, arrivals: list[Arrival]) -> None:
 
 
 def raters_panel(engine: Engine) -> None:
-    quality, arrivals = quality_of(engine), arrivals_of(engine)
+    record = engine.record()
+    quality, arrivals = quality_of(record), arrivals_of(record)
     if not (quality.raters or arrivals):
         paragraph("Nobody has joined yet.")
         link_to("overview", engine.id, "Get the links for your raters", ":material/link:")

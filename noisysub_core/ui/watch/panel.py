@@ -98,5 +98,5 @@ def replay_panel(engine: Engine) -> None:
         and not chosen.certifies
         and st.toggle("Replay every item's interval from the start")
     ):
-        chart = replay_figure(views.snapshot(engine), past_boards(engine))
+        chart = replay_figure(views.snapshot(engine), past_boards(engine.record()))
         show(chart, "replay", "Every item's interval over time")

@@ -9,7 +9,7 @@ from .rows import ChangeRow, DecisionRow, NoteRow, RaterRow, RatingRow, StudyRow
 
 
 @dataclass(frozen=True)
-class StudyRecord:
+class StudyRows:
     study: StudyRow
     raters: list[RaterRow]
     #: Without those who only opened the link.
@@ -32,11 +32,11 @@ class StudyRecord:
         return [decision for decision in self.decisions if decision.superseded_at is None]
 
 
-def study_record_of(db: Connection, study: str) -> StudyRecord:
+def rows_of(db: Connection, study: str) -> StudyRows:
     row = studies.by_id(db, study)
     if row is None:
         raise NotFoundError("This study has been deleted.")
-    return StudyRecord(
+    return StudyRows(
         row,
         raters.everyone(db, study),
         raters.participants(db, study),
