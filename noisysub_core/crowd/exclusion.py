@@ -6,7 +6,7 @@ from ..algorithms.parts.certifying import Certifying
 from ..algorithms.registry import entry
 from ..errors import SettingsError
 from ..store import decisions, questions, raters, ratings, studies, withdrawal
-from ..store.rows import DecisionRow, RatingRow, Status, Use
+from ..store.rows import DecisionRow, RatingRow, Status
 from ..study.controls import named_rater
 from ..study.editing import closing_estimates, start_next_attempt, take_back
 from ..study.engine import Engine
@@ -23,7 +23,7 @@ def exclude(engine: Engine, name: str) -> None:
     rater = named_rater(engine, name)
     if rater.excluded_at is not None:
         return
-    counted = [rating for rating in ratings.everything(engine.db, engine.id) if rating.use == Use.COUNTED]
+    counted = ratings.counted(engine.db, engine.id)
     theirs = [rating for rating in counted if rating.rater == rater.id]
     remaining = [rating for rating in counted if rating.rater != rater.id]
     raters.update(engine.db, rater.id, excluded_at=engine.clock(), seated=False)

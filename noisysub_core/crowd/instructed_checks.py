@@ -48,7 +48,7 @@ def instead_of(task: QuestionRow, engine: Engine, protocol: Protocol, rater: Rat
     settings = engine.settings
     rng = random.Random(f"{settings.seed} {rater.id} instructed")
     places = _places(min(filter(None, (settings.quota, protocol.quota, USUAL_SITTING))), rng)
-    had, asked = questions_had(engine.db, rater), questions.instructed_checks_asked(engine.db, rater.id)
+    had, asked = questions_had(engine.db, rater), questions.checks_asked(engine.db, rater.id, instructed=True)
     if asked >= sum(place <= had for place in places):
         return None
     wanted = _rating_to_ask_for(engine, rater, rng)

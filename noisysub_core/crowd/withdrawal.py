@@ -3,7 +3,6 @@
 from ..algorithms.base import Reason
 from ..algorithms.parts.auditing import reassess
 from ..store import ratings, withdrawal
-from ..store.rows import Use
 from ..study.controls import forget, named_rater
 from ..study.engine import Engine
 from ..study.replay import FIGURES, still_holds
@@ -33,7 +32,7 @@ def _replace_figures(engine: Engine, first_rating: int) -> None:
 
     A decision for which those give no figures keeps its own, since the study cannot be replayed without them.
     """
-    remaining = [rating for rating in ratings.everything(engine.db, engine.id) if rating.use == Use.COUNTED]
+    remaining = ratings.counted(engine.db, engine.id)
     algorithm, recorded = new_algorithm(engine.settings, engine.items), 0
     for row in engine.state.decisions:
         while recorded < len(remaining) and remaining[recorded].id <= row.last_rating:

@@ -14,7 +14,7 @@ from ..algorithms.registry import entry
 from ..algorithms.traits import SizeGuarantee
 from ..crowd.check_records import records_in
 from ..store import journal, ratings
-from ..store.rows import RatingRow, Status, Use
+from ..store.rows import RatingRow, Status
 from ..study.engine import Engine
 from ..study.replay import reassessed, still_holds
 from ..study.settings import Mode, Settings
@@ -96,11 +96,7 @@ def _basis(engine: Engine) -> Basis:
     """
     all_hold = not engine.state.broken
     if all_hold and engine.state.finished and ratings.no_longer_counted(engine.db, engine.id):
-        return recount(
-            engine,
-            engine.state,
-            [r for r in ratings.everything(engine.db, engine.id) if r.use == Use.COUNTED],
-        )
+        return recount(engine, engine.state, ratings.counted(engine.db, engine.id))
     return Basis(list(map(decision_of, engine.state.decisions)), all_hold, engine.state.algorithm)
 
 

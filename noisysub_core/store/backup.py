@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from ..errors import StoreError
-from .connection import Connection, connect
+from .connection import Connection, connect, own_errors
 from .database import WAIT_SECONDS, Database
 from .outputs import SQLITE_ENDINGS, refuse_databases, whole_file
 from .schema import FORMAT_VERSION, format_version, migrations
@@ -19,7 +19,7 @@ _NO_ROOM = (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL, sqlite3.SQLITE_CANTOPEN, 
 
 def back_up(database: Path, destination: Path) -> None:
     """Copy the database to a new file, which appears once it is whole and has passed SQLite's own check."""
-    with _own_errors(database, f"could not be copied to {destination}"):
+    with own_errors(database.name, f"could not be copied to {destination}"):
         _check_free(destination, database)
         with (
             whole_file(destination, mode=0o600, replace=False) as draft,
@@ -43,26 +43,17 @@ def _check_free(destination: Path, database: Path) -> None:
 
 def is_current(database: Path) -> bool:
     """Return whether the file is in this release's format, so that opening it would not migrate it."""
-    with _own_errors(database, "cannot be opened"), _reading(database) as source:
+    with own_errors(database.name, "cannot be opened"), _reading(database) as source:
         return format_version(source, database.name) == FORMAT_VERSION
 
 
 def load_copy(database: Path, memory: Database) -> None:
     """Replace all of `memory` with the file's contents, and bring that copy up to this release's format."""
-    with _own_errors(database, "could not be read"), _reading(database) as source, memory.turn():
+    with own_errors(database.name, "could not be read"), _reading(database) as source, memory.turn():
         source.conn.backup(memory.current.conn)
     memory.name = database.name
     with memory.write() as copy:
         migrations.apply(copy)
-
-
-@contextmanager
-def _own_errors(database: Path, failure: str) -> Iterator[None]:
-    try:
-        yield
-    except (sqlite3.Error, OSError) as error:
-        cause = error.strerror if isinstance(error, OSError) and error.strerror else error
-        raise StoreError(f"{database.name} {failure}: {cause}.") from error
 
 
 @contextmanager

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import sqlite_utils
 
+from ..errors import StoreError
+
 Connection = sqlite_utils.Database
 
 #: A longer log is checkpointed, and then cut back to this.
@@ -78,6 +80,16 @@ def setting(db: Connection, pragma: str, value: int) -> Iterator[None]:
         yield
     finally:
         db.conn.execute(f"PRAGMA {pragma} = {usual}")
+
+
+@contextmanager
+def own_errors(name: str, failure: str) -> Iterator[None]:
+    """Turn SQLite's and the system's errors into a StoreError that says how the database `name` failed."""
+    try:
+        yield
+    except (sqlite3.Error, OSError) as error:
+        cause = error.strerror if isinstance(error, OSError) and error.strerror else error
+        raise StoreError(f"{name} {failure}: {cause}.") from error
 
 
 def is_busy(error: sqlite3.OperationalError) -> bool:

@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from ..errors import StoreError
 from .connection import Connection as Connection
-from .connection import Spare, begin_at_once, connect, is_busy, setting
+from .connection import Spare, begin_at_once, connect, is_busy, own_errors, setting
 from .erasure import rewrite_history
 from .log import Log
 from .permissions import create_private, make_private
@@ -66,7 +66,7 @@ class Database:
         self._spare = Spare(self._connect)
         self._sign = WaitingSign(self.path) if self.path else None
         self._next_trial = 0.0
-        with self._own_errors("cannot be opened"):
+        with own_errors(self.name, "cannot be opened"):
             if self.path:
                 self.path.parent.mkdir(parents=True, exist_ok=True)
                 create_private(self.path)
@@ -104,14 +104,6 @@ class Database:
                 if not is_busy(error) or not attempts_left:
                     raise
                 sleep(WAIT_SECONDS / 100)
-
-    @contextmanager
-    def _own_errors(self, failure: str) -> Iterator[None]:
-        try:
-            yield
-        except (sqlite3.Error, OSError) as error:
-            cause = error.strerror if isinstance(error, OSError) and error.strerror else error
-            raise StoreError(f"{self.name} {failure}: {cause}.") from error
 
     @contextmanager
     def turn(self, waited: float = 0.0) -> Iterator[None]:
@@ -164,7 +156,7 @@ class Database:
 
     @contextmanager
     def _transaction(self, begin: Callable[[Connection], None], failure: str) -> Iterator[Connection]:
-        with self.turn(), self._own_errors(failure):
+        with self.turn(), own_errors(self.name, failure):
             connection = self._shared
             if self._turn.opens_member:
                 with self._member():
@@ -232,7 +224,7 @@ class Database:
     @contextmanager
     def erasing(self) -> Iterator[Connection]:
         """Open a write that leaves no copy of what it removes in any current page. Follow it with `purge`."""
-        with self.turn(), self._own_errors(_NOT_SAVED):
+        with self.turn(), own_errors(self.name, _NOT_SAVED):
             assert not self._shared.conn.in_transaction, "it cannot join another transaction"
             try:
                 with self._transaction(_begin_without_foreign_keys, _NOT_SAVED) as connection:
@@ -252,13 +244,13 @@ class Database:
             with self.read() as connection:
                 yield connection
             return
-        with self._own_errors("could not be read"), self._connect() as connection:
+        with own_errors(self.name, "could not be read"), self._connect() as connection:
             connection.execute("BEGIN")
             yield connection
 
     def read_aside(self, query: Callable[[Connection, str], T], key: str) -> T:
         reading = self._spare.reading if self.path else self.read
-        with self._own_errors("could not be read"), reading() as connection:
+        with own_errors(self.name, "could not be read"), reading() as connection:
             return query(connection, key)
 
     @property
@@ -276,7 +268,7 @@ class Database:
     @property
     def rows_written(self) -> int:
         """The number of rows that this process has written, whether or not they were then rolled back."""
-        with self._own_errors("could not be read"):
+        with own_errors(self.name, "could not be read"):
             return int(self._shared.conn.total_changes)
 
     def check_writable(self) -> None:
@@ -294,7 +286,7 @@ class Database:
 
     def copy_into(self, target: "Database") -> None:
         """Replace all of `target` with one consistent state of this database."""
-        with self.long_read() as source, target.turn(), target._own_errors("could not be written"):
+        with self.long_read() as source, target.turn(), own_errors(target.name, "could not be written"):
             source.conn.backup(target._shared.conn)
 
     def purge(self) -> None:
@@ -313,7 +305,7 @@ class Database:
                 pass
 
     def _try_to_purge(self) -> bool:
-        with self.turn(), self._own_errors("could not be purged"):
+        with self.turn(), own_errors(self.name, "could not be purged"):
             return self._log is None or self._log.try_to_empty()
 
     def _purge_when_free(self) -> None:

@@ -1,32 +1,21 @@
 """What the algorithm decided, and on which ratings."""
 
 from .database import Connection
-from .rows import DecisionRow, insert_statement
+from .rows import DecisionRow
+from .table import Table, single
 
-_SELECT = f"SELECT {', '.join(DecisionRow._fields)} FROM decisions"
-_INSERT = insert_statement("decisions", DecisionRow._fields)
-
-
-def insert(db: Connection, study: str, decision: DecisionRow) -> DecisionRow:
-    """Store it under a new id."""
-    cursor = db.execute(_INSERT, [study, *decision[1:]])
-    assert cursor.lastrowid is not None
-    return decision._replace(id=cursor.lastrowid)
+_TABLE = Table("decisions", DecisionRow)
+insert, everything = _TABLE.insert, _TABLE.of_study
 
 
 def current_after(db: Connection, study: str, decision: int) -> list[DecisionRow]:
-    query = f"{_SELECT} WHERE study = ? AND id > ? AND superseded_at IS NULL ORDER BY id"
-    return [DecisionRow(*row) for row in db.execute(query, [study, decision])]
-
-
-def everything(db: Connection, study: str) -> list[DecisionRow]:
-    return [DecisionRow(*row) for row in db.execute(f"{_SELECT} WHERE study = ? ORDER BY id", [study])]
+    return _TABLE.rows(
+        db, "WHERE study = ? AND id > ? AND superseded_at IS NULL ORDER BY id", study, decision
+    )
 
 
 def latest_id(db: Connection, study: str) -> int:
-    return int(
-        db.execute("SELECT coalesce(max(id), 0) FROM decisions WHERE study = ?", [study]).fetchone()[0]
-    )
+    return single(db, "SELECT max(id) FROM decisions WHERE study = ?", study) or 0
 
 
 def set_holds(db: Connection, decision: int, holds: bool) -> None:
@@ -47,4 +36,4 @@ def supersede_from(db: Connection, study: str, first: DecisionRow, now: float) -
 
 def any_superseded_since(db: Connection, study: str, rating: int) -> bool:
     query = "SELECT 1 FROM decisions WHERE study = ? AND stood_until IS NOT NULL AND last_rating >= ?"
-    return db.execute(query, [study, rating]).fetchone() is not None
+    return bool(single(db, query, study, rating))

@@ -6,32 +6,19 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .database import Connection
-from .rows import INSTRUCTED_STAGE, QuestionRow, QuestionState, insert_statement
+from .rows import INSTRUCTED_STAGE, QuestionRow, QuestionState
+from .table import Table, single
 
-_SELECT = f"SELECT {', '.join(QuestionRow._fields)} FROM questions"
-_INSERT = insert_statement("questions", QuestionRow._fields)
-
-
-def insert(db: Connection, study: str, question: QuestionRow) -> QuestionRow:
-    """Store it under a new id."""
-    cursor = db.execute(_INSERT, [study, *question[1:]])
-    assert cursor.lastrowid is not None
-    return question._replace(id=cursor.lastrowid)
+_TABLE = Table("questions", QuestionRow)
+insert, everything = _TABLE.insert, _TABLE.of_study
 
 
 def by_id(db: Connection, study: str, question: int) -> QuestionRow | None:
-    row = db.execute(f"{_SELECT} WHERE id = ? AND study = ?", [question, study]).fetchone()
-    return QuestionRow(*row) if row else None
-
-
-def everything(db: Connection, study: str) -> list[QuestionRow]:
-    return [QuestionRow(*row) for row in db.execute(f"{_SELECT} WHERE study = ? ORDER BY id", [study])]
+    return _TABLE.first(db, "WHERE id = ? AND study = ?", question, study)
 
 
 def held_by(db: Connection, rater: int) -> QuestionRow | None:
-    query = f"{_SELECT} INDEXED BY leases_by_rater WHERE rater = ? AND state = 'open'"
-    row = db.execute(query, [rater]).fetchone()
-    return QuestionRow(*row) if row else None
+    return _TABLE.first(db, "INDEXED BY leases_by_rater WHERE rater = ? AND state = 'open'", rater)
 
 
 def set_state(db: Connection, question: int, state: QuestionState) -> None:
@@ -110,7 +97,7 @@ def skips_by(db: Connection, rater: int) -> int:
     query = (
         "SELECT count(*) FROM questions INDEXED BY questions_by_rater WHERE rater = ? AND state = 'skipped'"
     )
-    return int(db.execute(query, [rater]).fetchone()[0])
+    return int(single(db, query, rater))
 
 
 def skips_in(db: Connection, study: str) -> dict[int, int]:
@@ -120,7 +107,7 @@ def skips_in(db: Connection, study: str) -> dict[int, int]:
 
 
 def latest_id(db: Connection) -> int:
-    return int(db.execute("SELECT coalesce(max(id), 0) FROM questions").fetchone()[0])
+    return single(db, "SELECT max(id) FROM questions") or 0
 
 
 def release_all(db: Connection, rater: int) -> None:
@@ -140,16 +127,15 @@ def furthest(db: Connection, study: str) -> tuple[int, int]:
 
 def last_live_stage(db: Connection, study: str) -> int:
     """Return the highest stage among the questions that no reopening has made void."""
-    query = "SELECT coalesce(max(stage), 0) FROM questions WHERE study = ? AND state != 'void'"
-    return int(db.execute(query, [study]).fetchone()[0])
+    return single(db, "SELECT max(stage) FROM questions WHERE study = ? AND state != 'void'", study) or 0
 
 
 def void_after_stage(db: Connection, study: str, stage: int) -> None:
     db.execute("UPDATE questions SET state = 'void' WHERE study = ? AND stage > ?", [study, stage])
 
 
-def _count_checks(db: Connection, rater: int, instructed: bool) -> int:
-    """Count a rater's attention checks.
+def checks_asked(db: Connection, rater: int, instructed: bool = False) -> int:
+    """Count a rater's instructed attention checks, or the others. Each sort keeps a schedule of its own.
 
     One that was taken away unanswered, as by an undo, is left out so that it is asked again.
     """
@@ -159,15 +145,6 @@ def _count_checks(db: Connection, rater: int, instructed: bool) -> int:
         [rater, INSTRUCTED_STAGE, instructed],
     ).fetchone()
     return int(row[0])
-
-
-def checks_asked(db: Connection, rater: int) -> int:
-    """Count a rater's attention checks, apart from the instructed ones, which keep a schedule of their own."""
-    return _count_checks(db, rater, instructed=False)
-
-
-def instructed_checks_asked(db: Connection, rater: int) -> int:
-    return _count_checks(db, rater, instructed=True)
 
 
 def often_skipped(db: Connection, study: str, fewest_people: int, least_share: float) -> list[int]:

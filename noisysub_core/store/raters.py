@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from .database import Connection
 from .rows import RaterRow
+from .table import Table, single
 
-_SELECT = f"SELECT {', '.join(RaterRow._fields)} FROM raters"
+_TABLE = Table("raters", RaterRow)
+everyone = _TABLE.of_study
 _HAS_BEGUN = (
     "(consented_at IS NOT NULL OR instructed_at IS NOT NULL OR practice != '[]' OR withdrawn_ratings IS NOT NULL"
     " OR EXISTS (SELECT 1 FROM questions WHERE rater = raters.id))"
@@ -15,28 +17,20 @@ _TAKES_PART = f"(outcome IS NULL OR invitation IS NOT NULL OR {_HAS_BEGUN})"
 
 
 def by_name(db: Connection, study: str, name: str) -> RaterRow | None:
-    row = db.execute(f"{_SELECT} WHERE study = ? AND name = ?", [study, name]).fetchone()
-    return RaterRow(*row) if row else None
+    return _TABLE.first(db, "WHERE study = ? AND name = ?", study, name)
 
 
 def by_id(db: Connection, rater: int) -> RaterRow:
-    return RaterRow(*db.execute(f"{_SELECT} WHERE id = ?", [rater]).fetchone())
-
-
-def everyone(db: Connection, study: str) -> list[RaterRow]:
-    return [RaterRow(*row) for row in db.execute(f"{_SELECT} WHERE study = ? ORDER BY id", [study])]
+    return _TABLE.rows(db, "WHERE id = ?", rater)[0]
 
 
 def participants(db: Connection, study: str) -> list[RaterRow]:
-    query = f"{_SELECT} WHERE study = ? AND {_TAKES_PART} ORDER BY id"
-    return [RaterRow(*row) for row in db.execute(query, [study])]
+    return _TABLE.rows(db, f"WHERE study = ? AND {_TAKES_PART} ORDER BY id", study)
 
 
 def arrivals(db: Connection, study: str) -> list[RaterRow]:
-    query = (
-        f"{_SELECT} WHERE study = ? AND NOT simulated AND (outcome IS NOT NULL OR {_HAS_BEGUN}) ORDER BY id"
-    )
-    return [RaterRow(*row) for row in db.execute(query, [study])]
+    has_come = f"(outcome IS NOT NULL OR {_HAS_BEGUN})"
+    return _TABLE.rows(db, f"WHERE study = ? AND NOT simulated AND {has_come} ORDER BY id", study)
 
 
 def insert(db: Connection, study: str, name: str, now: float, simulated: bool = False) -> RaterRow:
@@ -90,7 +84,7 @@ def release_seat(db: Connection, rater: int) -> None:
 
 def seats_finished(db: Connection, study: str) -> int:
     query = "SELECT count(*) FROM raters WHERE study = ? AND seated AND finished_at IS NOT NULL"
-    return int(db.execute(query, [study]).fetchone()[0])
+    return int(single(db, query, study))
 
 
 class HeadCount(NamedTuple):
@@ -130,5 +124,4 @@ def active_since(db: Connection, study: str, since: float) -> list[int]:
 
 
 def by_invitation(db: Connection, study: str, token: str) -> RaterRow | None:
-    row = db.execute(f"{_SELECT} WHERE study = ? AND invitation = ?", [study, token]).fetchone()
-    return RaterRow(*row) if row else None
+    return _TABLE.first(db, "WHERE study = ? AND invitation = ?", study, token)

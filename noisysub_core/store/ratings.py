@@ -6,13 +6,10 @@ from typing import Any
 from . import withdrawal
 from .database import Connection
 from .rows import RATE, CheckRow, QuestionRow, RatingRow, Use, encode_json
+from .table import Table, single
 
 _JOINED = "ratings r JOIN questions q ON q.id = r.question"
-_COLUMNS = (
-    "r.id, r.rater, question, value, seconds, rated_at, use, counted_until, answer, typed,"
-    " stage, item, side, context, pass_low, pass_high, kind, payload"
-)
-_SELECT = f"SELECT {_COLUMNS} FROM {_JOINED}"
+_TABLE = Table(_JOINED, RatingRow, id="r.id", rater="r.rater")
 _CHECK_COLUMNS = ", ".join(CheckRow._fields)
 
 
@@ -38,31 +35,24 @@ def insert(
 
 
 def for_question(db: Connection, question: int) -> RatingRow | None:
-    row = db.execute(f"{_SELECT} WHERE question = ? AND use != 'undone'", [question]).fetchone()
-    return RatingRow(*row) if row else None
+    return _TABLE.first(db, "WHERE question = ? AND use != 'undone'", question)
 
 
 def latest_by(db: Connection, rater: int) -> RatingRow | None:
-    row = db.execute(f"{_SELECT} WHERE r.rater = ? ORDER BY r.id DESC LIMIT 1", [rater]).fetchone()
-    return RatingRow(*row) if row else None
+    return _TABLE.first(db, "WHERE r.rater = ? ORDER BY r.id DESC LIMIT 1", rater)
 
 
 def work_of(db: Connection, rater: int) -> int:
     """Count the answers that this person has given, attention checks included."""
-    query = "SELECT count(*) FROM ratings WHERE rater = ? AND use != 'undone'"
-    return int(db.execute(query, [rater]).fetchone()[0])
+    return int(single(db, "SELECT count(*) FROM ratings WHERE rater = ? AND use != 'undone'", rater))
 
 
 def any_counted(db: Connection, rater: int) -> bool:
-    return (
-        db.execute("SELECT 1 FROM ratings WHERE rater = ? AND use = 'counted'", [rater]).fetchone()
-        is not None
-    )
+    return bool(single(db, "SELECT 1 FROM ratings WHERE rater = ? AND use = 'counted'", rater))
 
 
 def any_superseded(db: Connection, rater: int) -> bool:
-    query = "SELECT 1 FROM ratings WHERE rater = ? AND use = 'superseded'"
-    return db.execute(query, [rater]).fetchone() is not None
+    return bool(single(db, "SELECT 1 FROM ratings WHERE rater = ? AND use = 'superseded'", rater))
 
 
 def mark_undone(db: Connection, rating: int, last_decision: int | None = None) -> None:
@@ -81,22 +71,18 @@ def undone(db: Connection, study: str) -> dict[int, int]:
 
 
 def rater_unless_check(db: Connection, rating: int) -> int | None:
-    row = db.execute(
-        f"SELECT r.rater FROM {_JOINED} WHERE r.id = ? AND purpose = 'rating'", [rating]
-    ).fetchone()
-    return int(row[0]) if row else None
+    query = f"SELECT r.rater FROM {_JOINED} WHERE r.id = ? AND purpose = 'rating'"
+    return single(db, query, rating) or None
 
 
 def last_counted_up_to(db: Connection, study: str, rating: int) -> int:
     query = "SELECT id FROM ratings WHERE study = ? AND id <= ? AND use = 'counted' ORDER BY id DESC LIMIT 1"
-    row = db.execute(query, [study, rating]).fetchone()
-    return int(row[0]) if row else 0
+    return single(db, query, study, rating) or 0
 
 
 def given_by(db: Connection, rater: int) -> list[RatingRow]:
     """Return this person's answers, attention checks included and undone ones left out."""
-    query = f"{_SELECT} WHERE r.rater = ? AND use != 'undone' ORDER BY r.id"
-    return [RatingRow(*row) for row in db.execute(query, [rater])]
+    return _TABLE.rows(db, "WHERE r.rater = ? AND use != 'undone' ORDER BY r.id", rater)
 
 
 def checks_by(db: Connection, rater: int) -> list[CheckRow]:
@@ -137,7 +123,7 @@ def supersede_after_stage(db: Connection, study: str, stage: int, last_decision:
 def no_longer_counted(db: Connection, study: str) -> int:
     """Count the ratings that were excluded, superseded, or deleted when their rater withdrew."""
     query = "SELECT count(*) FROM ratings WHERE study = ? AND counted_until IS NOT NULL AND use != 'undone'"
-    return int(db.execute(query, [study]).fetchone()[0]) + withdrawal.tally(db, study).ratings
+    return int(single(db, query, study)) + withdrawal.tally(db, study).ratings
 
 
 def counted_after(db: Connection, study: str, rating: int) -> tuple[int, int]:
@@ -165,17 +151,21 @@ def evidence_after(
 
 
 def about(db: Connection, study: str, item: int, first_stage: int, last_stage: int) -> list[RatingRow]:
-    query = f"{_SELECT} WHERE q.study = ? AND item = ? AND stage BETWEEN ? AND ? ORDER BY r.id"
-    return [RatingRow(*row) for row in db.execute(query, [study, item, first_stage, last_stage])]
+    clause = "WHERE q.study = ? AND item = ? AND stage BETWEEN ? AND ? ORDER BY r.id"
+    return _TABLE.rows(db, clause, study, item, first_stage, last_stage)
 
 
 def everything(db: Connection, study: str) -> list[RatingRow]:
-    return [RatingRow(*row) for row in db.execute(f"{_SELECT} WHERE r.study = ? ORDER BY r.id", [study])]
+    return _TABLE.rows(db, "WHERE r.study = ? ORDER BY r.id", study)
+
+
+def counted(db: Connection, study: str) -> list[RatingRow]:
+    return _TABLE.rows(db, "WHERE r.study = ? AND use = 'counted' ORDER BY r.id", study)
 
 
 def people_counted(db: Connection, study: str) -> int:
     query = "SELECT count(DISTINCT rater) FROM ratings WHERE study = ? AND use = 'counted'"
-    return int(db.execute(query, [study]).fetchone()[0])
+    return int(single(db, query, study))
 
 
 def counted_from_programs(db: Connection, study: str) -> int:
@@ -183,7 +173,7 @@ def counted_from_programs(db: Connection, study: str) -> int:
         "SELECT count(*) FROM raters p CROSS JOIN ratings r ON r.rater = p.id"
         " WHERE p.study = ? AND program AND use = 'counted'"
     )
-    return int(db.execute(query, [study]).fetchone()[0])
+    return int(single(db, query, study))
 
 
 def latest_questions(db: Connection, study: str, count: int) -> list[int]:

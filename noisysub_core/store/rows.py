@@ -252,8 +252,3 @@ def encode_json(value: object) -> str | None:
 
 def decode_json(text: str | None) -> Any:
     return None if text is None else json.loads(text)
-
-
-def insert_statement(table: str, columns: tuple[str, ...]) -> str:
-    """Return an INSERT that takes the study in place of the first column, the id, which SQLite chooses."""
-    return f"INSERT INTO {table} (study, {', '.join(columns[1:])}) VALUES ({', '.join('?' * len(columns))})"

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 from .database import Connection
 from .rows import Head, Hidden, Status, StudyRow
+from .table import Table, single
 
-_COLUMNS = ", ".join(StudyRow._fields)
+_TABLE = Table("studies", StudyRow)
 _ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
@@ -54,14 +55,11 @@ def append_items(db: Connection, study: str, items: Iterable[ItemRow], first: in
 
 def is_taken(db: Connection, study: str) -> bool:
     """Return whether any study has this id, even a hidden one."""
-    return db.execute("SELECT 1 FROM studies WHERE id = ?", [study]).fetchone() is not None
+    return bool(single(db, "SELECT 1 FROM studies WHERE id = ?", study))
 
 
 def by_id(db: Connection, study: str, hidden: Hidden | None = None) -> StudyRow | None:
-    row = db.execute(
-        f"SELECT {_COLUMNS} FROM studies WHERE id = ? AND hidden IS ?", [study, hidden]
-    ).fetchone()
-    return StudyRow(*row) if row else None
+    return _TABLE.first(db, "WHERE id = ? AND hidden IS ?", study, hidden)
 
 
 def id_for_token(db: Connection, token: str) -> str | None:
@@ -70,8 +68,7 @@ def id_for_token(db: Connection, token: str) -> str | None:
 
 
 def newest_first(db: Connection) -> list[StudyRow]:
-    rows = db.execute(f"SELECT {_COLUMNS} FROM studies WHERE hidden IS NULL ORDER BY rowid DESC")
-    return [StudyRow(*row) for row in rows]
+    return _TABLE.rows(db, "WHERE hidden IS NULL ORDER BY rowid DESC")
 
 
 def head(db: Connection, study: str, hidden: Hidden | None = None) -> Head | None:
@@ -104,7 +101,7 @@ def items(db: Connection, study: str, first: int = 0) -> list[ItemRow]:
 
 
 def has_picture(db: Connection, digest: str) -> bool:
-    return db.execute("SELECT 1 FROM pictures WHERE digest = ?", [digest]).fetchone() is not None
+    return bool(single(db, "SELECT 1 FROM pictures WHERE digest = ?", digest))
 
 
 def insert_picture(db: Connection, digest: str, media_type: str, data: bytes) -> None:
@@ -124,7 +121,7 @@ def shown_picture(db: Connection, digest: str) -> tuple[str, bytes] | None:
 
 
 def protocol(db: Connection, study: str) -> str:
-    return str(db.execute("SELECT protocol FROM studies WHERE id = ?", [study]).fetchone()[0])
+    return str(single(db, "SELECT protocol FROM studies WHERE id = ?", study))
 
 
 def set_protocol(db: Connection, study: str, text: str) -> None:
