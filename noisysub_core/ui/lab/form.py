@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 
@@ -17,7 +17,7 @@ from ...lab.sweep import Swept, jobs_for
 from ...paths import APP_ROOT
 from ...wording import some_of
 from ..setup.collection_picker import uploaded_collection, uploaded_names
-from ..widgets.fields import uploads
+from ..widgets.fields import remembered, uploads
 from ..widgets.text import notice, paragraph
 
 _GRAPH, _UPLOAD, _RECORDED = (
@@ -27,19 +27,9 @@ _GRAPH, _UPLOAD, _RECORDED = (
 )
 _MOST_POINTS = 20
 
-T = TypeVar("T")
-
-
-def _kept(kind: str, identity: object, make: Callable[[], T]) -> T:
-    """Return what `make` gave, calling it again only for a new `identity`. The page reruns at each keystroke."""
-    if st.session_state.get(f"lab {kind}", (None,))[0] != identity:
-        st.session_state[f"lab {kind}"] = (identity, make())
-    kept: T = st.session_state[f"lab {kind}"][1]
-    return kept
-
 
 def _kept_material(name: str, identity: object, make: Callable[[], Material]) -> Material:
-    return _kept("data", (name, identity), lambda: replace(make(), name=name))
+    return remembered(st.session_state, "lab data", (name, identity), lambda: replace(make(), name=name))
 
 
 def _uploaded_material() -> Material | None:
@@ -83,7 +73,9 @@ def choose_instance() -> Instance | None:
     noise = second.selectbox("Noise", noises_for(objective), format_func=NOISES.__getitem__)
     sigma = third.number_input("σ", 0.0, value=1.0, step=0.5) if noise in ("gaussian", "values") else None
     choice = (id(material), objective, noise, sigma)
-    return _kept("instance", choice, lambda: Instance.checked(material, objective, noise, sigma))
+    return remembered(
+        st.session_state, "lab instance", choice, lambda: Instance.checked(material, objective, noise, sigma)
+    )
 
 
 def _numbers(text: str, swept: Swept) -> list[float]:

@@ -1,6 +1,6 @@
 """Choosing or uploading a collection, and seeing what was read."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,7 +15,7 @@ from ...items.for_raters import for_raters
 from ...items.formats.code_pages import COMMON_ENCODINGS
 from ...items.usual_columns import UsualColumns, usual_columns, usual_text_column
 from ...wording import counted, some_names
-from ..widgets.fields import uploads
+from ..widgets.fields import remembered, uploads
 from ..widgets.gallery import gallery
 from ..widgets.text import notice, paragraph
 from .card_preview import card_preview
@@ -38,12 +38,7 @@ class _Upload:
     #: The choices that the reader offered, by option, so that an answer can be changed.
     asked: dict[str, list[Any]] = field(default_factory=dict)
     names: list[str] = field(default_factory=list)
-    _made: dict[str, tuple[object, Any]] = field(default_factory=dict)
-
-    def kept(self, name: str, inputs: object, make: Callable[[], Any]) -> Any:
-        if name not in self._made or self._made[name][0] != inputs:
-            self._made[name] = (inputs, make())
-        return self._made[name][1]
+    made: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
     def key(self, name: str) -> str:
         return f"{name} of {self.file_ids[0]} and {len(self.file_ids)}"
@@ -74,11 +69,10 @@ def _read_like(
 ) -> Collection | CollectionError:
     """Read the files with the choices made so far. The text column starts as the one that `like` came from."""
 
-    def read_with(options: dict[str, Any]) -> Collection | CollectionError:
-        read: Collection | CollectionError = upload.kept("read", dict(options), lambda: _read(files, options))
-        return read
+    def read_as_chosen() -> Collection | CollectionError:
+        return remembered(upload.made, "read", dict(upload.options), lambda: _read(files, upload.options))
 
-    read = read_with(upload.options)
+    read = read_as_chosen()
     if not like or upload.has_sought_usual_text or "text_column" in upload.options:
         return read
     trial = read
@@ -90,7 +84,7 @@ def _read_like(
         column = usual_text_column(like, trial)
         if column and (trial is not read or column != trial.roles.get("text")):
             upload.options["text_column"] = column
-    return read_with(upload.options)
+    return read_as_chosen()
 
 
 def _label(choice: object, personal: Sequence[str] = ()) -> str:
@@ -184,8 +178,8 @@ def _arranged(upload: _Upload, read: Collection) -> Collection:
             keeps_personal = _keeps_personal(upload, read, [read.roles.get("text"), title, *details])
         _more_choices(upload, read, _OTHER_ROLES)
     wishes = (title, details, keeps_personal)
-    items: Collection = upload.kept(
-        "items", (dict(upload.options), wishes), lambda: for_raters(read, *wishes)
+    items = remembered(
+        upload.made, "items", (dict(upload.options), wishes), lambda: for_raters(read, *wishes)
     )
     with card:
         card_preview(items)

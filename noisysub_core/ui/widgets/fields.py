@@ -3,12 +3,15 @@
 Streamlit forgets a field's value when a run does not draw it, and when its default, bounds or options change.
 """
 
-from typing import Any, Literal, TypedDict
+from collections.abc import Callable, MutableMapping
+from typing import Any, Literal, TypedDict, TypeVar
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from .text import notice
+
+T = TypeVar("T")
 
 
 class _Keeping(TypedDict):
@@ -19,6 +22,14 @@ class _Keeping(TypedDict):
 def kept(*name: object) -> _Keeping:
     """Return the options with which a field keeps its value for as long as its name and the page last."""
     return {"key": " ".join(map(str, name)), "persist_state": "page"}
+
+
+def remembered(memory: MutableMapping[Any, Any], name: str, inputs: object, make: Callable[[], T]) -> T:
+    """Return what `make` gave, calling it again only for new `inputs`. The page reruns at each keystroke."""
+    if name not in memory or memory[name][0] != inputs:
+        memory[name] = (inputs, make())
+    made: T = memory[name][1]
+    return made
 
 
 def suggested_number(
