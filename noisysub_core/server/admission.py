@@ -5,9 +5,10 @@ import time
 
 from starlette.requests import HTTPConnection
 from starlette.responses import HTMLResponse, PlainTextResponse, Response
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from .capacity import Capacity
+from .gate import with_headers
 from .installation import installation
 from .plain_page import plain_page
 
@@ -74,11 +75,6 @@ def without_idle_connections(app: ASGIApp) -> ASGIApp:
     """Return middleware that closes each connection after its reply, for a server with few descriptors."""
 
     async def closing(scope: Scope, receive: Receive, send: Send) -> None:
-        async def sending(message: Message) -> None:
-            if message["type"] == "http.response.start":
-                message = {**message, "headers": [*message.get("headers", ()), (b"connection", b"close")]}
-            await send(message)
-
-        await app(scope, receive, sending)
+        await app(scope, receive, with_headers(send, {"connection": "close"}))
 
     return closing

@@ -2,6 +2,7 @@
 
 import asyncio
 import secrets
+from collections.abc import Mapping
 from urllib.parse import parse_qs, quote, urlencode, urlsplit
 
 from starlette.datastructures import MutableHeaders
@@ -44,12 +45,13 @@ class Gate:
                 if not installation().key.admits(request.cookies):
                     await PlainTextResponse("This needs the key.", 403)(scope, receive, send)
                     return
-                send = _never_cached(send)
+                # A proxy's cache would hand a download to the next person who asks.
+                send = with_headers(send, {"cache-control": "no-store"})
             if (attempt := await _key_attempt(request)) is not None:
                 await (await self._sign_in(request, attempt))(scope, receive, send)
                 return
             if "text/html" in request.headers.get("accept", ""):
-                send = _with_page_headers(request, send)
+                send = with_headers(send, PAGE_HEADERS, _cookie_for_a_newcomer(request))
         await self._app(scope, receive, send)
 
     async def _connect(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -108,12 +110,16 @@ def _site_of(origin: str) -> str:
         return ""
 
 
-def _never_cached(send: Send) -> Send:
-    """Forbid caching, since a proxy's cache would hand a download to the next person who asks."""
+def with_headers(send: Send, changes: Mapping[str, str], cookie: str | None = None) -> Send:
+    """Return `send`, made to set these headers on the reply, and to add a cookie if one is given."""
 
     async def sending(message: Message) -> None:
         if message["type"] == "http.response.start":
-            MutableHeaders(scope=message)["cache-control"] = "no-store"
+            message.setdefault("headers", [])
+            headers = MutableHeaders(scope=message)
+            headers.update(changes)
+            if cookie:
+                headers.append("set-cookie", cookie)
         await send(message)
 
     return sending
@@ -124,15 +130,8 @@ def set_cookie(response: Response, request: Request, name: str, value: str) -> N
     response.set_cookie(name, value, max_age=_YEAR, httponly=True, samesite="lax", secure=secure)
 
 
-def _with_page_headers(request: Request, send: Send) -> Send:
-    async def sending(message: Message) -> None:
-        if message["type"] == "http.response.start":
-            headers = MutableHeaders(scope=message)
-            headers.update(PAGE_HEADERS)
-            if VISITOR_COOKIE not in request.cookies:
-                carrier = Response()
-                set_cookie(carrier, request, VISITOR_COOKIE, secrets.token_urlsafe(16))
-                headers.append("set-cookie", carrier.headers["set-cookie"])
-        await send(message)
-
-    return sending
+def _cookie_for_a_newcomer(request: Request) -> str | None:
+    if VISITOR_COOKIE in request.cookies:
+        return None
+    set_cookie(carrier := Response(), request, VISITOR_COOKIE, secrets.token_urlsafe(16))
+    return carrier.headers["set-cookie"]

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TypeVar
 
+from ..algorithms.parts.certifying import sealed_raters
 from ..algorithms.parts.visits import Personal
 from ..algorithms.registry import entry
 from ..errors import AnswerError, NotFoundError, SettingsError
@@ -192,9 +193,7 @@ class SyncedStudy:
         rows = self.read_aside(rows_of)
         # The rows come first, since they may be about items that have just been added.
         with self.reading() as (_, state):
-            sealed = set()
-            if isinstance(state.algorithm, Personal) and not state.finished:
-                sealed = {rater.id for rater in rows.participants if state.algorithm.is_sealed(rater.id)}
+            sealed = set() if state.finished else sealed_raters(state.algorithm)
             return StudyRecord(**vars(rows), settings=self.settings, items=self.items, sealed=sealed)
 
     @property

@@ -53,10 +53,6 @@ class Personal(Algorithm):
     def expect(self, pending: Pending) -> None:
         """Take note of the answers that are on their way, perhaps to another process."""
 
-    def is_sealed(self, rater: int) -> bool:
-        """Return whether nothing may yet depend on what this person has answered."""
-        return False
-
 
 def follows_visits(algorithm: Algorithm) -> bool:
     return isinstance(algorithm, Personal) and algorithm.follows_visits
