@@ -150,6 +150,8 @@ def summary_table(now: StudyView) -> Table:
 
 def settings_table(now: StudyView, protocol: Protocol) -> Table:
     """Return the settings as one row. It leaves out the rater link and the codes, so it is safe to publish."""
+    path = asdict(protocol) | dict.fromkeys(SECRETS)
+    del path["path_saved"]  # It only tells the form whether to suggest a path.
     record = {
         "study": now.id,
         "name": now.name,
@@ -158,7 +160,7 @@ def settings_table(now: StudyView, protocol: Protocol) -> Table:
         "mode": now.settings.mode.value,
         **now.settings.options(),
         "removed": now.settings.removed,
-        "protocol": asdict(protocol) | dict.fromkeys(SECRETS),
+        "protocol": path,
         "status": now.status.value,
         "ratings": now.ratings,
         "certified_epsilon": now.verdict.epsilon,

@@ -73,6 +73,8 @@ class Protocol:
     #: Whether the consent text and the instructions are Markdown.
     markdown: bool = True
     failed_checks_code: str = ""
+    #: Whether the researcher has saved the raters' path. A path that was saved blank looks like a new one.
+    path_saved: bool = False
 
     @property
     def is_paid(self) -> bool:

@@ -53,6 +53,14 @@ def test_declined_suggestions_are_not_made_again_here_or_in_another_browser(stud
     labelled(page.button, "Save").click().run()
     for each in (page, opened(path_form, study._engine)):
         assert "suggested path" not in str([element.proto for element in each.get("html")])
+    assert controls.current_protocol(study._engine).path_saved
+
+
+def test_only_a_study_whose_stored_path_was_never_saved_gets_suggestions(study):
+    for stored, is_suggested in ((Protocol(path_saved=True), False), (Protocol(), True)):
+        controls.set_protocol(study._engine, stored)
+        page = opened(path_form, study._engine)
+        assert ("suggested path" in str([element.proto for element in page.get("html")])) == is_suggested
 
 
 def test_untouched_suggestions_do_not_replace_what_another_browser_has_saved(study):

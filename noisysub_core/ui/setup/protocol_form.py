@@ -27,8 +27,6 @@ _SUGGESTED: dict[str, Any] = {
     "card_tutorial": True,
     "repeat_checks": True,
 }
-#: The studies whose path has been saved since the server started. A path that was saved blank looks like a new one.
-_saved_studies: set[str] = set()
 _CODE_HELP = {
     "completion_code": "For everybody who did the work that they were given, even if the study cut it short.",
     "no_work_code": "For somebody who finds the study paused, ended or full.",
@@ -90,13 +88,11 @@ def _merged(stored: Protocol, shown: Protocol, sent: dict[str, Any], latest: Pro
 
 def path_form(engine: Engine) -> None:
     state, latest = st.session_state, controls.current_protocol(engine)
-    drawn, saving, was_saved = (f"path of {engine.id} {what}" for what in ("drawn", "saving", "was saved"))
+    drawn, saving = f"path of {engine.id} drawn", f"path of {engine.id} saving"
     # The fields that were sent must be drawn as they were, or Streamlit would forget what was typed.
     stored = state[drawn] = state.get(drawn, latest) if state.get(saving) else latest
-    if not state.get(saving):
-        state[was_saved] = engine.id in _saved_studies
     is_new = not (stored.consent or stored.instructions or stored.completion_code or stored.quota)
-    suggests = is_new and not (stored.card_tutorial or state.get(was_saved))
+    suggests = is_new and not (stored.card_tutorial or stored.path_saved)
     shown = replace(stored, **_SUGGESTED) if suggests else stored
     if suggests:
         notice(
@@ -118,7 +114,7 @@ def path_form(engine: Engine) -> None:
         """Return a field's key. It changes with the field's stored value, and not when the suggestions go."""
         return f"{field} of {engine.id} from {getattr(stored, field)}"
 
-    sent: dict[str, Any] = {}
+    sent: dict[str, Any] = {"path_saved": True}
     with st.form(f"path {engine.id}", enter_to_submit=False):
         sent["consent"] = st.text_area("Consent text (blank for none)", shown.consent, key=key("consent"))
         sent["instructions"] = st.text_area(
@@ -175,7 +171,6 @@ def path_form(engine: Engine) -> None:
         submitted = st.form_submit_button("Save the raters' path", type="primary", key=saving)
     if submitted:
         sent = {name: value.strip() if isinstance(value, str) else value for name, value in sent.items()}
-        _saved_studies.add(engine.id)
         _save(engine, _merged(stored, shown, sent, latest), "Saved")
     st.markdown("**The link to post**")
     placeholders = "?PROLIFIC_PID={{%PROLIFIC_PID%}}&STUDY_ID={{%STUDY_ID%}}&SESSION_ID={{%SESSION_ID%}}"
