@@ -66,27 +66,28 @@ class Verdict:
 
 
 class Basis(NamedTuple):
-    """The current decisions, with the figures that the counted ratings give them."""
+    """The current acceptances, with the figures that the counted ratings give them."""
 
-    decisions: list[Decision]
+    picks: list[Decision]
     all_hold: bool
-    #: With those decisions applied.
+    #: With all the current decisions applied.
     algorithm: Algorithm
 
 
 def recount(engine: Engine, state: State, counted: Sequence[RatingRow]) -> Basis:
     """Return the decisions as the counted ratings support them, trusting no stored figure or mark."""
     algorithm = new_algorithm(engine.settings, engine.items)
-    decisions: list[Decision] = []
+    picks: list[Decision] = []
     in_force = {row.id for row in state.in_force}
     for row, again in reassessed(engine.settings, engine.items, state.decisions, counted):
         if row.id not in in_force:
             again = decision_of(row)
         elif again is None or not still_holds(row, again):
-            return Basis(decisions, False, algorithm)
+            return Basis(picks, False, algorithm)
         algorithm.apply(again)
-        decisions.append(again)
-    return Basis(decisions, True, algorithm)
+        if again.kind is Kind.ACCEPT:
+            picks.append(again)
+    return Basis(picks, True, algorithm)
 
 
 def _basis(engine: Engine) -> Basis:
@@ -97,7 +98,8 @@ def _basis(engine: Engine) -> Basis:
     all_hold = not engine.state.broken
     if all_hold and engine.state.finished and ratings.no_longer_counted(engine.db, engine.id):
         return recount(engine, engine.state, ratings.counted(engine.db, engine.id))
-    return Basis(list(map(decision_of, engine.state.decisions)), all_hold, engine.state.algorithm)
+    picks = [decision_of(row) for row in engine.state.decisions if row.kind == Kind.ACCEPT]
+    return Basis(picks, all_hold, engine.state.algorithm)
 
 
 def _joined(*sentences: str) -> str:
@@ -188,8 +190,7 @@ def _epsilon_reached(settings: Settings, state: State, basis: Basis) -> float | 
 
 def _claim_at(settings: Settings, state: State, basis: Basis, epsilon: float) -> Verdict:
     promised, n = entry(settings.algorithm).guarantee, basis.algorithm.problem.n
-    picks = [decision for decision in basis.decisions if decision.kind is Kind.ACCEPT]
-    share, code = None, Code.CERTIFIED
+    picks, share, code = basis.picks, None, Code.CERTIFIED
     if not isinstance(promised, SizeGuarantee):
         claim, bound = (
             claims.about_keeping(settings, n, epsilon),

@@ -12,7 +12,7 @@ from .sealing import Answers
 def without_a_place(answers: Answers, stage: int) -> list[int]:
     """Return the sealed checkers who were asked before places were given on arrival."""
     sealed, placed = answers.sealed(stage), answers.lines[stage].open
-    return [] if sealed <= placed.keys() else [rater for rater in sealed if rater not in placed]
+    return [rater for rater in sealed if rater not in placed] if answers.may_lack_places else []
 
 
 def _by_arrival(answers: Answers, stage: int) -> list[Place]:

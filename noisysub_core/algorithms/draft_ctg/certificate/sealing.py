@@ -6,7 +6,7 @@ estimated, asked or decided from them until a stored decision unseals them all a
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, KeysView
-from itertools import chain, islice, takewhile
+from itertools import islice, takewhile
 from statistics import median
 
 import numpy as np
@@ -32,6 +32,8 @@ class Answers:
         self.every: list[Answer] = []
         #: How many more are on their way.
         self.awaited = 0
+        #: How many have been taken back.
+        self.removals = 0
         self._rows_of: dict[int, list[int]] = {}
         #: The stage that each checker joined.
         self._checkers: dict[int, int] = {}
@@ -39,8 +41,14 @@ class Answers:
         #: By stage: its sealed checkers in order of their first answers, and those who have been unsealed.
         self._sealed: defaultdict[int, dict[int, None]] = defaultdict(dict)
         self._unsealed: defaultdict[int, set[int]] = defaultdict(set)
+        #: Whether any sealed checker has ever been without a place in the line, as in format 2.
+        self.may_lack_places = False
+        #: By stage: how many answers its sealed checkers have given.
+        self._sealed_answers: Counter[int] = Counter()
         #: By stage: anonymous answers, each of which passes for a person, and is never sealed.
         self._anonymous: defaultdict[int, list[int]] = defaultdict(list)
+        #: What `on_their_way` last counted, up to which place, and the count. A newcomer only adds to it.
+        self._coming: tuple[tuple[int, int, int], int, Counter[Slot]] | None = None
 
     def add(self, answer: Answer) -> None:
         stage, rater, is_checking = answer.slot.stage, answer.rater, answer.slot.side != DRAFTING
@@ -49,10 +57,16 @@ class Answers:
                 self._checkers[rater] = stage
                 if rater not in self._unsealed[stage]:
                     self._sealed[stage][rater] = None
+                    self.may_lack_places |= rater not in self.lines[stage].open
             self._rows_of.setdefault(rater, []).append(len(self.every))
+            self._count_if_sealed(rater, 1)
         elif is_checking:
             self._anonymous[stage].append(len(self.every))
         self.every.append(answer)
+
+    def _count_if_sealed(self, rater: int, change: int) -> None:
+        if (stage := self._checkers.get(rater)) is not None and rater in self._sealed[stage]:
+            self._sealed_answers[stage] += change
 
     def latest_row(self, rater: int) -> int:
         return self._rows_of[rater][-1]
@@ -60,10 +74,12 @@ class Answers:
     def remove(self, row: int) -> None:
         """Remove a named rater's answer. The later answers move up."""
         later = self.every[row + 1 :]
+        self.removals += 1
         while len(self.every) > row:
             slot, _, rater, _ = self.every.pop()
             assert rater is not None
             self._rows_of[rater].pop()
+            self._count_if_sealed(rater, -1)
             if not self._rows_of[rater]:
                 del self._rows_of[rater]
                 if slot.side != DRAFTING:
@@ -109,6 +125,7 @@ class Answers:
             self._unsealed[stage].discard(rater)
         elif decision.kind is Kind.DISMISS:
             self.lines[stage].dismiss(decision.samples)
+            self.may_lack_places |= not self.sealed(stage) <= self.lines[stage].open.keys()
             # One who had not yet answered may still do so. That answer is in no test, so it needs no seal.
             self._unsealed[stage].update(
                 place.rater for place in self.lines[stage].places[: decision.samples]
@@ -116,13 +133,15 @@ class Answers:
         else:
             self.lines[stage].unseal(rater, decision.samples, is_over=decision.kind is Kind.UNSEAL)
             self._unsealed[stage].add(rater)
-            self._sealed[stage].pop(rater, None)
+            if rater in self._sealed[stage]:
+                self._sealed_answers[stage] -= self.count_of(rater)
+                del self._sealed[stage][rater]
 
     def sealed(self, stage: int) -> KeysView[int]:
         return self._sealed[stage].keys()
 
     def visible_count(self, stage: int) -> int:
-        return len(self.every) - sum(map(len, map(self._rows_of.__getitem__, self._sealed[stage])))
+        return len(self.every) - self._sealed_answers[stage]
 
     def visible_from_latest(self, stage: int) -> Iterator[Answer]:
         sealed = self._sealed[stage]
@@ -159,13 +178,18 @@ class Answers:
 
     def on_their_way(self, stage: int, first: int) -> Pending:
         """Count the answers that the line will bring from that place on."""
-        places = self.lines[stage].places[first:]
-        for place in places:
+        line = self.lines[stage]
+        if self._coming is None or self._coming[0] != (stage, first, line.unsealings):
+            self._coming = (stage, first, line.unsealings), first, Counter()
+        moment, counted, coming = self._coming
+        for place in line.places[counted:]:
             if place.slots is None and place.is_over:
                 place.slots = [answer.slot for answer in self.sitting_of(stage, place).answers]
             elif place.slots is None:
                 place.slots = [Slot(stage, item, stop) for item, _, stop in place.plan or ()]
-        return Counter(chain.from_iterable(place.slots or () for place in places))
+            coming.update(place.slots)
+        self._coming = moment, len(line.places), coming
+        return coming
 
     def waiting(self, stage: int, first: int) -> int:
         """Count the people from that place on who are through, and wait for somebody ahead of them."""

@@ -51,6 +51,9 @@ class Outlook:
         self._earlier_shortlist = position.shortlist
         self._spent = spent
         self._shuffled = shuffled
+        #: The items of the answers since the fit, and the answers' `removals` when that list was begun.
+        self._unfitted: list[int] = []
+        self._removals = answers.removals
 
     @property
     def sitting(self) -> int:
@@ -68,9 +71,13 @@ class Outlook:
 
     def _coming(self, pending: Pending) -> list[int]:
         """Return the items of drafting answers that are on their way, and of answers since the last fit."""
-        unfitted = self.answers.visible_count(self.stage) - self._spent.ratings
-        latest = islice(self.answers.visible_from_latest(self.stage), max(0, unfitted))
-        items = [answer.slot.item for answer in latest]
+        answers = self.answers
+        if self._removals != answers.removals:
+            self._unfitted, self._removals = [], answers.removals
+        new = answers.visible_count(self.stage) - self._spent.ratings - len(self._unfitted)
+        latest = islice(answers.visible_from_latest(self.stage), max(0, new))
+        self._unfitted += [answer.slot.item for answer in latest]
+        items = self._unfitted.copy()
         for (_, item, side), count in pending.items():
             if side == DRAFTING:
                 items += [item] * count
@@ -174,8 +181,10 @@ class Outlook:
 
         Never while most of its checkers are yet to count, since they could save it.
         """
-        to_come = len(self.answers.sealed(self.stage)) + self.waiting
-        return self.checkers >= max(tuning.FAIR_TRIAL, to_come) and self._looks_bad
+        sealed = len(self.answers.sealed(self.stage))
+        if self.checkers < max(tuning.FAIR_TRIAL, sealed):
+            return False  # This spares a hall the count of those waiting, which goes through the line.
+        return self.checkers >= sealed + self.waiting and self._looks_bad
 
     @cached_property
     def _looks_bad(self) -> bool:
