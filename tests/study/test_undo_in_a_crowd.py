@@ -6,19 +6,24 @@ import numpy as np
 import pytest
 
 import noisysub_core as ns
+from noisysub_core.algorithms.base import Probe, Slot
+from noisysub_core.algorithms.draft_ctg.certificate.check import DRAFTING
 from noisysub_core.crowd.rater_session import RaterSession
 from noisysub_core.results.audit import audit
+from noisysub_core.store import raters
 from noisysub_core.store.rows import QuestionRow, decode_context
 from noisysub_core.study.controls import set_protocol
 from noisysub_core.study.protocol import Protocol
 from noisysub_core.study.state import State
-from tests.support import tagged_items
+from tests.study.test_draft_studies import ready_study
+from tests.support import new_tags, tagged_items
 
 
 def essentials(state):
     algorithm = state.algorithm
     answers, stage = algorithm.answers, algorithm.stage
     check = algorithm.check_of(stage)
+    assert answers.visible_count(stage) == len(answers.visible_rows(stage))
     return (
         (state.ratings, state.last_rating, answers.every, list(answers._rows_of.items())),
         (answers.sealed(stage), check and [test.reading() for test in check.tests.values()]),
@@ -52,4 +57,25 @@ def test_every_process_follows_undos_without_a_rebuild(path, store, seed):
                     assert essentials(state) == essentials(State.read(db, own.id, own.settings, own.items))
     assert sealed_undos > 5
     assert engine.state.head.epoch < undos / 4
+    assert audit(engine).problems == []
+
+
+def test_a_draft_answer_that_is_undone_as_a_check_begins_needs_no_rebuild(store):
+    study = ready_study(store, quota=30)
+    engine = study._engine
+    with engine.writing() as (db, _):
+        drafter = raters.insert(db, study.id, "drafter", engine.clock())
+        held = engine.hand_out(drafter, Probe(Slot(0, 0, DRAFTING), ()))
+    study.ask("checker")
+    engine.tell(held.id, 4)
+    assert engine.state.algorithm.is_frozen
+    epoch = engine.state.head.epoch
+    study.undo("drafter")
+    assert engine.state.head.epoch == epoch
+
+    while (question := study.ask("checker")) and not engine.state.algorithm.check_of(1).people:
+        study.tell(question.id, new_tags(study, question))
+    with engine.reading() as (db, state):
+        assert state.algorithm.check_of(1).people == 1
+        assert essentials(state) == essentials(State.read(db, study.id, engine.settings, study.items))
     assert audit(engine).problems == []

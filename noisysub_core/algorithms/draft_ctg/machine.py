@@ -210,8 +210,15 @@ class DraftThenCheck(Certifying, Revisable, ContentGuided, Personal, Watchable, 
         self.answers.add(answer)
 
     def can_retract(self, rater: int) -> bool:
-        """Return whether an answer of this stage came before theirs. A check's first stakes rest on earlier ones."""
-        earlier = self.answers.every[: self.answers.latest_row(rater)] if self.problem.named_raters else []
+        """Return whether no check's first stakes can rest on their answer.
+
+        A check sets those when it takes in its first person, from the answers before the first of its stage.
+        """
+        if not self.problem.named_raters:
+            return False
+        if (check := self.check_of(self.stage)) and not check.people:
+            return True
+        earlier = self.answers.every[: self.answers.latest_row(rater)]
         return any(answer.slot.stage == self.stage for answer in reversed(earlier))
 
     def retract(self, rater: int) -> None:
