@@ -39,7 +39,7 @@ from .streamlit_patches import adjust_streamlit
 #: Streamlit would serve a pages/ folder beside its script directly, bypassing the navigation.
 ENTRY_SCRIPT = Path(__file__).with_name("entry.py")
 #: After each read or write of a socket, the web server waits this long for a thread that is drawing a page.
-_LONGEST_TURN_SECONDS = 0.002
+_LONGEST_TURN_SECONDS = 0.0005
 
 
 def app_options(open_browser: bool = False, show_key: bool = True) -> dict[str, Any]:
