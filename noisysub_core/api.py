@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self, Unpack
 
 import pandas as pd
 
@@ -25,7 +25,7 @@ from .study.catalog import Catalog
 from .study.changes import Change
 from .study.editing import carry_out
 from .study.engine import Engine
-from .study.settings import make_settings
+from .study.settings import Options, make_settings
 from .study.state import new_algorithm
 from .study.stored_items import checked_items
 from .study.transactions import reads
@@ -234,7 +234,7 @@ class Store:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._catalog = Catalog(path)
 
-    def create_study(self, name: str, items: Iterable[Item], **settings: Any) -> Study:
+    def create_study(self, name: str, items: Iterable[Item], **settings: Unpack[Options]) -> Study:
         """Check the settings and store a new study. docs/python.md describes each one."""
         checked = checked_items(items)
         with progress_on_a_terminal() as progress:

@@ -13,7 +13,7 @@ from click.testing import CliRunner
 import noisysub_core as ns
 from noisysub_core.algorithms.registry import ALGORITHMS
 from noisysub_core.cli import main
-from noisysub_core.study.settings import OPTIONS
+from noisysub_core.study.settings import Options
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -99,7 +99,7 @@ def test_every_public_name_keyword_and_algorithm_is_documented():
         for function in (ns.Store.create_study, ns.maximize)
         for name in inspect.signature(function).parameters
     ]
-    wanted = {*ns.__all__, *members, *fields, *keywords, *OPTIONS, *ALGORITHMS}
+    wanted = {*ns.__all__, *members, *fields, *keywords, *Options.__annotations__, *ALGORITHMS}
     wanted -= {"self", "parameters"}
     assert [name for name in wanted if not re.search(rf"`[^`\n]*\b{name}\b[^`\n]*`", page)] == []
 

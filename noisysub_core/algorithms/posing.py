@@ -1,7 +1,7 @@
 """Checking a user's parameters against an algorithm, and filling in the defaults."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import TypedDict, Unpack
 
 from ..errors import SettingsError
@@ -27,13 +27,13 @@ class Parameters(TypedDict, total=False):
     seed: int
 
 
-def refuse_unknown(function: str, given: Mapping[str, object], known: Iterable[str]) -> None:
+def refuse_unknown(function: str, given: Mapping[str, object], known: type) -> None:
     """Raise a TypeError for an unknown keyword, as Python does for a function that spells its keywords out."""
-    for name in given.keys() - known:
+    for name in given.keys() - known.__annotations__.keys():
         raise TypeError(f"{function}() got an unexpected keyword argument {name!r}")
 
 
-def default_algorithm(given: Mapping[str, object], constrained: bool, in_sittings: bool = False) -> str:
+def default_algorithm(given: Parameters, constrained: bool, in_sittings: bool = False) -> str:
     if constrained:
         return "cctg"
     if given.get("cost") is not None and given.get("k") is None:

@@ -87,7 +87,7 @@ def maximize(
     >>> ns.maximize(new_letters, ["tea", "team", "quiz"], k=2, sigma=0.1).selected
     ('team', 'quiz')
     """
-    refuse_unknown("maximize", parameters, Parameters.__annotations__)
+    refuse_unknown("maximize", parameters, Parameters)
     pool = list(items)
     oracle = _FunctionOracle(gain, pool, sigma, bound)
     matroid = None

@@ -224,7 +224,7 @@ def revision_for(engine: Engine, change: Change) -> Revision:
     It stores nothing, and must be called inside a transaction.
     """
     before = engine.settings
-    options = before.options()
+    options: Any = before.options()
     items, removed = _collection(engine, change)
     if not entry(before.algorithm).revisable:
         if change.as_draft:

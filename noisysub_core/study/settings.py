@@ -1,11 +1,11 @@
 """A study's settings, checked. `changes` says which of them can change later."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from numbers import Real
-from typing import Any
+from typing import Any, Unpack, cast
 
 from ..algorithms.parameters import number, whole_number
 from ..algorithms.posing import Parameters, default_algorithm, pose, refuse_unknown
@@ -33,6 +33,25 @@ class Mode(StrEnum):
     PRACTICE = "practice"
 
 
+class Options(Parameters, total=False):
+    """What a caller may say about a study besides. `Settings` is the same, checked and with nothing left open."""
+
+    algorithm: str | None
+    group_by: str | None
+    per_group: int | None
+    panel: int | None
+    practice: bool
+    quota: int | None
+    people: int | None
+    scale: tuple[int, int]
+    labels: Sequence[str] | None
+    question: str
+    lease_seconds: float
+    start_with: Sequence[str] | None
+    use_content: bool
+    content_columns: Sequence[str] | None
+
+
 @dataclass(frozen=True)
 class Past:
     """What a changed study was before, as far as replaying its decisions needs."""
@@ -45,39 +64,37 @@ class Past:
     had_limit: bool = field(default=False, compare=False)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Settings:
     """A study's checked settings.
 
     `epsilon` and `cost` are fractions of the rating scale. A parameter that the algorithm lacks is None.
-
-    To add a setting, declare it here with the default that stored studies get, and check it in `make_settings`.
     """
 
+    algorithm: str
     k: int | None
     epsilon: float
     delta: float
     alpha: float | None
     cost: float | None
     budget: int | None
-    seed: int
-    algorithm: str
     group_by: str | None
     per_group: int | None
     panel: int | None
     practice: bool
-    quota: int | None = None
-    people: int | None = None
     scale: tuple[int, int]
     labels: tuple[str, ...]
     question: str
+    seed: int
     lease_seconds: float
+    quota: int | None = None
+    people: int | None = None
     #: Item ids.
     start_with: tuple[str, ...] = ()
-    use_content: bool = True
-    content_columns: tuple[str, ...] = ()
     removed: tuple[str, ...] = ()
     past: Past = Past()
+    use_content: bool = True
+    content_columns: tuple[str, ...] = ()
 
     @property
     def mode(self) -> Mode:
@@ -159,13 +176,10 @@ class Settings:
         }
         return cls(**fields, past=Past(scopes, former, past["first_stage"], past.get("had_limit", False)))
 
-    def options(self) -> dict[str, Any]:
+    def options(self) -> Options:
         """Return the options that would make a new study like this one."""
-        return {name: getattr(self, name) for name in OPTIONS}
-
-
-#: The settings that a caller may give, in the order of the settings table's columns. Only changes set the others.
-OPTIONS = tuple(name for name in Settings.__annotations__ if name not in ("removed", "past"))
+        given: Any = {name: getattr(self, name) for name in Options.__annotations__}
+        return cast(Options, given)
 
 
 def plain_text(name: str, value: object, longest: int = _LONGEST_TEXT, may_be_blank: bool = False) -> str:
@@ -232,7 +246,7 @@ def _checked_pins(
     return tuple(pins)
 
 
-def _about_content(given: Mapping[str, Any], algorithm: str) -> tuple[bool, tuple[str, ...]]:
+def _about_content(given: Options, algorithm: str) -> tuple[bool, tuple[str, ...]]:
     """Return whether the content is used, and which columns. What those hold is checked when they are read."""
     use_content, columns = given.get("use_content", True), given.get("content_columns")
     if not isinstance(use_content, bool):
@@ -246,7 +260,7 @@ def _about_content(given: Mapping[str, Any], algorithm: str) -> tuple[bool, tupl
     return use_content, tuple(dict.fromkeys(plain_text("A column's name", name) for name in columns or ()))
 
 
-def _who_rates(given: Mapping[str, Any]) -> tuple[int | None, bool, int | None, int | None]:
+def _who_rates(given: Options) -> tuple[int | None, bool, int | None, int | None]:
     """Return the panel, whether it is practice, the quota and the people."""
     panel, practice = given.get("panel"), given.get("practice", False)
     quota, people = given.get("quota"), given.get("people")
@@ -266,8 +280,8 @@ def _who_rates(given: Mapping[str, Any]) -> tuple[int | None, bool, int | None, 
     return panel, practice, quota, people
 
 
-def make_settings(items: Sequence[Item], **given: Any) -> Settings:
-    refuse_unknown("create_study", given, OPTIONS)
+def make_settings(items: Sequence[Item], **given: Unpack[Options]) -> Settings:
+    refuse_unknown("create_study", given, Options)
     group_by, per_group = given.get("group_by"), given.get("per_group")
     matroid = group_limit(items, group_by, per_group)
     panel, practice, quota, people = _who_rates(given)
