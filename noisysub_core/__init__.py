@@ -3,7 +3,7 @@
 The names in `__all__` are the public interface. Every submodule is private.
 """
 
-from .api import Question, Result, Store, Study, open_store
+from .api import Offer, Question, Result, Store, Study, open_store
 from .errors import AnswerError, CollectionError, NoisySubError, NotFoundError, SettingsError, StoreError
 from .items import Item, load_items
 from .lab.own_function import Selection, maximize
@@ -14,6 +14,7 @@ __all__ = [
     "Item",
     "NoisySubError",
     "NotFoundError",
+    "Offer",
     "Question",
     "Result",
     "Selection",

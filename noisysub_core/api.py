@@ -2,38 +2,67 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
 from typing import Self, Unpack
 
 import pandas as pd
 
+from .algorithms.parts.themes import MATCH
 from .content.progress import progress_on_a_terminal
 from .crowd.outlook import people_needed
 from .items.model import Item
+from .questions.base import Posed, ShownTheme
+from .questions.match import sentences_of
+from .questions.registry import kind_of
+from .questions.ticking import Ticking
 from .results.archive import write_archive
 from .results.archive_reader import import_archive
 from .results.caveats import out_of_reach
 from .results.tables import table_of
+from .results.theme_views import ThemeView, themes_of
 from .results.verdict import verdict_of
 from .store import raters
 from .store.location import location_warning
 from .store.outputs import write_output
-from .store.rows import RATE, QuestionRow, decode_context
+from .store.rows import RATE, QuestionRow
 from .study.assignment import Idle
 from .study.catalog import Catalog
 from .study.changes import Change
 from .study.editing import carry_out
 from .study.engine import Engine
 from .study.settings import Options, make_settings
-from .study.state import new_algorithm
+from .study.state import new_algorithm, probe_of
 from .study.stored_items import checked_items
 from .study.transactions import reads
 
 
 @dataclass(frozen=True)
+class Option:
+    """A theme that a question shows, or in a "quote" question, one of the quotes."""
+
+    id: int
+    name: str
+    side: str | None
+    quote: str
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A new theme, which one of a question's `sentences` says.
+
+    >>> ns.Offer(sentence=0, name="Too fast", side="Complaint").name
+    'Too fast'
+    """
+
+    sentence: int
+    name: str
+    side: str | None = None
+
+
+@dataclass(frozen=True)
 class Question:
-    """How much does `item` add to the items in `context`?
+    """How much does `item` add to the items in `context`? A `themes` study asks other kinds of question.
 
     >>> study = ns.open_store(":memory:").create_study("Pets", [ns.Item("cat"), ns.Item("dog")], k=1, panel=1)
     >>> question = study.ask("Ada")
@@ -44,8 +73,33 @@ class Question:
     id: int
     item: str
     context: tuple[str, ...]
-    #: What is asked. `Study.ask` gives only "rate", which `Study.tell` answers.
+    #: `Study.tell` answers "rate". `Study.answer` answers the others:
+    #: "match": which of `options` does the response `item` say?
+    #: "same": which of `options` is the same as `theme`?
+    #: "quote": which of `options` is the best quote for `theme`?
     kind: str = RATE
+    options: tuple[Option, ...] = ()
+    #: The sentences of the response, for "match".
+    sentences: tuple[str, ...] = ()
+    theme: Option | None = None
+
+
+@dataclass(frozen=True)
+class Theme:
+    """A theme that was chosen, and how many responses say it."""
+
+    id: int
+    name: str
+    side: str | None
+    #: A sentence that says it, and the id of the response that it comes from. Both are empty until there is one.
+    quote: str
+    item: str
+    #: `ticked` over `read`, and its range.
+    share: float
+    lower: float
+    upper: float
+    ticked: int
+    read: int
 
 
 @dataclass(frozen=True)
@@ -73,24 +127,58 @@ class Result:
     people: int = 0
     #: What else a reader of the result should know, a sentence each.
     warnings: tuple[str, ...] = ()
+    #: For a `themes` study: those that ending it now would choose, by side and then by share.
+    themes: tuple[Theme, ...] = ()
 
 
 def _ids(engine: Engine, positions: Iterable[int]) -> tuple[str, ...]:
     return tuple(engine.items[position].id for position in positions)
 
 
+def _option(theme: ShownTheme) -> Option:
+    return Option(theme.id, theme.name, theme.side, theme.quote)
+
+
+@reads
+def _question_of(engine: Engine, row: QuestionRow) -> Question:
+    probe = probe_of(row)
+    question, kind = (
+        Question(row.id, engine.items[row.item].id, _ids(engine, probe.context), row.kind),
+        kind_of(probe),
+    )
+    if not isinstance(kind, Ticking):
+        return question
+    posed = Posed(probe, engine.items, engine.settings, engine.themes_in(row))
+    subject = kind.subject(posed)
+    return replace(
+        question,
+        options=tuple(map(_option, kind.shown_options(posed))),
+        sentences=tuple(sentences_of(posed)) if row.kind == MATCH else (),
+        theme=subject and _option(subject),
+    )
+
+
+def _theme(engine: Engine, theme: ThemeView) -> Theme:
+    share, item = theme.share, engine.items[theme.quote.item].id if theme.quote else ""
+    figures = share.estimate, share.lower, share.upper, share.ticked, share.read
+    return Theme(theme.number, theme.name, theme.side, theme.quote_text, item, *figures)
+
+
 @reads
 def _result_of(engine: Engine) -> Result:
     state, verdict = engine.state, verdict_of(engine)
+    themes = tuple(_theme(engine, theme) for theme in view.chosen) if (view := themes_of(engine)) else ()
+    quoted = tuple(dict.fromkeys(theme.item for theme in themes if theme.item))
     return Result(
         done=state.finished,
-        selected=_ids(engine, state.algorithm.selected),
+        selected=quoted if view and state.finished else _ids(engine, state.algorithm.selected),
         ratings=state.ratings,
         certified_epsilon=verdict.epsilon,
         guarantee=verdict.text,
-        draft=_ids(engine, state.algorithm.draft),
+        draft=quoted if view else _ids(engine, state.algorithm.draft),
         people=raters.head_count(engine.db, engine.id).people,
         warnings=(*verdict.caveats, *filter(None, [state.algorithm.remark])),
+        themes=themes,
     )
 
 
@@ -136,8 +224,8 @@ class Study:
         Asking again before they answer returns the same question, for as long as it is wanted. `program` declares
         that the rater is software, which every table and claim then says.
         """
-        question = self._engine.ask(rater, program=program)
-        return None if isinstance(question, Idle) else self._question(question)
+        question = self._engine.ask(rater, program=program, any_kind=self._takes_any_kind)
+        return None if isinstance(question, Idle) else _question_of(self._engine, question)
 
     def tell(self, question_id: int, rating: int) -> None:
         """Store an answer; it is durable on return.
@@ -146,13 +234,27 @@ class Study:
         """
         self._engine.tell(question_id, rating)
 
+    def answer(self, question_id: int, *, ticks: Iterable[int] = (), offers: Iterable[Offer] = ()) -> None:
+        """Store the answer to a question that is not a rating, as `tell` does. `ticks` are ids of its options.
+
+        >>> texts = [ns.Item("a", "Clear lectures. Far too fast.")]
+        >>> study = ns.open_store(":memory:").create_study("Course", texts, algorithm="themes", k=1)
+        >>> question = study.ask("Ada")
+        >>> study.answer(question.id, offers=[ns.Offer(sentence=1, name="Too fast")])
+        >>> study.result().themes[0].quote
+        'Far too fast.'
+        """
+        if isinstance(offers, Iterable) and not isinstance(offers, str | Mapping):
+            offers = [asdict(offer) if isinstance(offer, Offer) else offer for offer in offers]  # type: ignore[misc]
+        self._engine.answer(question_id, {"ticks": ticks, "offers": offers})
+
     def skip(self, question_id: int) -> None:
         """Give a question back unanswered. A skip is not a rating."""
         self._engine.skip(question_id)
 
     def undo(self, rater: str) -> Question:
         """Take back this person's last rating and return its question, unless others may have built on it."""
-        return self._question(self._engine.undo(rater))
+        return _question_of(self._engine, self._engine.undo(rater, self._takes_any_kind))
 
     def people_needed(self) -> int:
         """Return roughly how many more people the study needs before it can go on, or 0 if its raters will do."""
@@ -216,9 +318,10 @@ class Study:
         engine = self._engine
         write_output(path, lambda file: write_archive(engine, file, pseudonyms), engine.database.path)
 
-    def _question(self, row: QuestionRow) -> Question:
-        context = _ids(self._engine, decode_context(row.context))
-        return Question(row.id, self._engine.items[row.item].id, context, row.kind)
+    @property
+    def _takes_any_kind(self) -> bool:
+        """Whether the study was made to ask other questions than ratings. No other is ever given one."""
+        return self._engine.settings.theme_plan is not None
 
 
 class Store:
@@ -243,7 +346,7 @@ class Store:
             )
         if hopeless := out_of_reach(engine.settings, new_algorithm(engine.settings, checked)):
             warnings.warn(hopeless, stacklevel=2)
-        if engine.settings.k == len(checked) > 1:
+        if engine.settings.k == len(checked) > 1 and not engine.settings.theme_plan:
             every = f"All {len(checked):,} items will be chosen, so the ratings will only put them in order."
             warnings.warn(every, stacklevel=2)
         return Study(engine)

@@ -99,6 +99,8 @@ class Kind(StrEnum):
     WITHDRAW = "withdraw"
     #: It took in a change to the collection, the pinned items or the summary's size.
     REVISE = "revise"
+    #: A search for themes stopped. The reason says whether it was settled, ran as planned, or was cut short.
+    CLOSE = "close"
 
 
 class Reason(StrEnum):
@@ -129,6 +131,8 @@ class Decision:
     #: Whom it is about, if it is about a person.
     rater: int | None = None
     plan: tuple[Planned, ...] = ()
+    #: The number of the theme that it is about, if any. `item` is then the response that its quote comes from.
+    theme: int | None = None
 
     @classmethod
     def of_call(

@@ -13,6 +13,8 @@ from .registry import entry
 DEFAULT_EPSILON = 0.1
 DEFAULT_DELTA = 0.2
 DEFAULT_ALPHA = 0.2
+#: For themes, ε is in shares of the responses, and the ranges are 95% ranges.
+THEMES_EPSILON = THEMES_DELTA = 0.05
 
 
 class Parameters(TypedDict, total=False):
@@ -52,6 +54,8 @@ def _check_fit(
     algorithm: str, noise: Noise, k: int | None, cost: float | None, matroid: Matroid | None
 ) -> None:
     chosen = entry(algorithm)
+    if chosen.finds_themes:
+        raise SettingsError(f"{algorithm} needs people who read texts, so it runs only as a study.")
     if chosen.needs_bounded and noise.width is None:
         raise SettingsError(
             f"{algorithm} needs samples from a bounded range, which this noise does not give."
@@ -113,5 +117,19 @@ def pose(
         cost=cost or 0.0,
         budget=None if budget is None else whole_number("budget", budget, 1),
         matroid=matroid,
+        seed=whole_number("seed", given.get("seed", 0), 0),
+    )
+
+
+def pose_themes(n: int, **given: Unpack[Parameters]) -> Problem:
+    """Check the parameters that a search for themes shares with other problems, apart from k."""
+    epsilon, delta, budget = given.get("epsilon"), given.get("delta"), given.get("budget")
+    return Problem(
+        n=n,
+        noise=Noise.bounded(levels=2),
+        k=int(given.get("k") or 0),
+        epsilon=number("epsilon", THEMES_EPSILON if epsilon is None else epsilon, below=1),
+        delta=number("delta", THEMES_DELTA if delta is None else delta, below=1),
+        budget=None if budget is None else whole_number("budget", budget, 1),
         seed=whole_number("seed", given.get("seed", 0), 0),
     )

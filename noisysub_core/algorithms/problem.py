@@ -10,6 +10,7 @@ from ..confidence.panel import PanelInterval
 from ..confidence.sequence import ConfidenceSequence
 from ..objectives.matroids import Matroid
 from .content_features import ContentFeatures
+from .theme_task import ThemeTask
 
 #: The questions that one person answers, where nothing else is known.
 USUAL_SITTING = 30
@@ -74,6 +75,13 @@ class Problem:
     content_features: Callable[[], ContentFeatures | None] = field(
         default=lambda: None, repr=False, compare=False
     )
+    #: None unless the problem is to find or count themes. Then k may be 0, for all of them or all above a share.
+    themes: ThemeTask | None = None
+
+    @property
+    def theme_task(self) -> ThemeTask:
+        assert self.themes is not None
+        return self.themes
 
     @property
     def scope(self) -> Scope:

@@ -11,6 +11,7 @@ from .parameters import SMALLEST
 from .parts.certifying import Certifying
 from .parts.content import ContentGuided
 from .parts.revising import Revisable
+from .parts.themes import FindsThemes
 from .problem import Noise, Problem
 from .published.cctg import ContinuousThreshGreedy
 from .published.cdg import ConfidentDoubleGreedy
@@ -18,6 +19,7 @@ from .published.ctg import ConfThreshGreedy
 from .published.ctg2 import ConfThreshGreedy2
 from .published.eps_ap import FixedPrecisionGreedy
 from .published.exp_greedy import ExpGreedy, ExpGreedyK
+from .themes import FindThenCount
 from .traits import (
     CascadesBeforehand,
     Citation,
@@ -25,6 +27,7 @@ from .traits import (
     CostGuarantee,
     Growth,
     ScaledPilot,
+    ShareGuarantee,
     SizeGuarantee,
     Style,
 )
@@ -37,7 +40,7 @@ class Entry:
     _: KW_ONLY
     # These four have no defaults, or a new algorithm would silently claim what is true of another.
     #: None for the trusting algorithms, and only for them.
-    guarantee: SizeGuarantee | CostGuarantee | None
+    guarantee: SizeGuarantee | CostGuarantee | ShareGuarantee | None
     citation: Citation
     style: Style
     cost_model: ScaledPilot | CascadesBeforehand
@@ -60,7 +63,8 @@ class Entry:
     ranks_items: bool = False
 
     def __post_init__(self) -> None:
-        fitting = type(None) if self.trusting else CostGuarantee if self.by_cost else SizeGuarantee
+        fitting: type = type(None) if self.trusting else CostGuarantee if self.by_cost else SizeGuarantee
+        fitting = ShareGuarantee if self.finds_themes else fitting
         if not isinstance(self.guarantee, fitting):
             raise TypeError(f"The guarantee of {self.title} must be a {fitting.__name__}.")
 
@@ -68,6 +72,11 @@ class Entry:
     def certifies(self) -> bool:
         """Whether it checks its draft on newcomers."""
         return issubclass(self.machine, Certifying)
+
+    @property
+    def finds_themes(self) -> bool:
+        """Whether it finds and counts themes, rather than choosing items by their ratings."""
+        return issubclass(self.machine, FindsThemes)
 
     @property
     def revisable(self) -> bool:
@@ -108,6 +117,7 @@ _EXP_GREEDY_GUARANTEE = SizeGuarantee(
     holds_for_each_pick=True,
 )
 
+#: Those that choose items by their ratings.
 ALGORITHMS = {
     "draft-ctg": Entry(
         DraftThenCheck,
@@ -265,7 +275,26 @@ ALGORITHMS = {
 }
 
 
+THEMES = "themes"
+_THEMES_ENTRY = Entry(
+    FindThenCount,
+    "Themes",
+    explanation="Raters read responses that are drawn at random, tick the themes that each says, and offer new ones.",
+    guarantee=ShareGuarantee(),
+    citation=Citation(
+        f"Confident Sample of {_PAPER}, on responses drawn at random",
+        "the sub-Bernoulli confidence sequences of Howard, Ramdas, McAuliffe and Sekhon (2021), and for a count of "
+        "planned size the intervals of Clopper and Pearson (1934)",
+    ),
+    style=Style(Colour.GREEN, "circle"),
+    cost_model=ScaledPilot(Growth.N, epsilon_power=2),
+)
+
+
 def entry(algorithm: str) -> Entry:
+    if isinstance(algorithm, str) and algorithm == THEMES:
+        return _THEMES_ENTRY
     if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
-        raise SettingsError(f"There is no algorithm {algorithm!r}; choose from {', '.join(ALGORITHMS)}.")
+        names = ", ".join([THEMES, *ALGORITHMS])
+        raise SettingsError(f"There is no algorithm {algorithm!r}; choose from {names}.")
     return ALGORITHMS[algorithm]

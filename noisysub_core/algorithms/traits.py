@@ -25,6 +25,11 @@ class CostGuarantee:
 
 
 @dataclass(frozen=True)
+class ShareGuarantee:
+    """Each theme's range holds its share, apart from δ of them on average, however the themes were chosen."""
+
+
+@dataclass(frozen=True)
 class Citation:
     #: Completes "We selected these items using …".
     source: str

@@ -20,6 +20,17 @@ class Ruling(NamedTuple):
     upper: float
 
 
+def side_of_threshold(
+    lower: float, upper: float, threshold: float, epsilon: float, prefers_above: bool = True
+) -> bool | None:
+    """Return whether an interval shows its mean to be roughly above the threshold, roughly below, or neither (None).
+
+    A narrow interval near the threshold shows both, and either answer is then right.
+    """
+    above, below = lower >= threshold - epsilon - ROUNDING, upper < threshold + epsilon - ROUNDING
+    return prefers_above if above and below else above if above or below else None
+
+
 class ConfidentSample:
     """One call of Confident Sample, paused between samples.
 
@@ -42,10 +53,8 @@ class ConfidentSample:
         if self.tally.count == 0:
             return None
         lower, upper = self.sequence.interval(self.tally)
-        if lower >= self.threshold - self.epsilon - ROUNDING:
-            return Ruling(True, True, lower, upper)
-        if upper < self.threshold + self.epsilon - ROUNDING:
-            return Ruling(False, True, lower, upper)
+        if (above := side_of_threshold(lower, upper, self.threshold, self.epsilon)) is not None:
+            return Ruling(above, True, lower, upper)
         if self.tally.count >= self.sequence.limit:
             return Ruling(self.tally.mean >= self.threshold - ROUNDING, False, lower, upper)
         return None

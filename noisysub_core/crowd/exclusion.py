@@ -8,7 +8,7 @@ from ..errors import SettingsError
 from ..store import decisions, questions, raters, ratings, studies, withdrawal
 from ..store.rows import DecisionRow, RatingRow, Status
 from ..study.controls import named_rater
-from ..study.editing import closing_estimates, start_next_attempt, take_back
+from ..study.editing import choose_themes_again, closing_estimates, start_next_attempt, take_back
 from ..study.engine import Engine
 from ..study.replay import first_overturned, reassessed, still_holds
 from ..study.transactions import reads, writes
@@ -29,6 +29,10 @@ def exclude(engine: Engine, name: str) -> None:
     raters.update(engine.db, rater.id, excluded_at=engine.clock(), seated=False)
     questions.release_all(engine.db, rater.id)
     ratings.exclude(engine.db, rater.id, decisions.latest_id(engine.db, engine.id))
+    if engine.state.themes:
+        studies.advance(engine.db, engine.id, engine.state.head, rewrote=True)
+        choose_themes_again(engine)
+        return
     if not theirs:
         engine.rebuild()
         return

@@ -1,5 +1,6 @@
 """A rater's flags on items, and their comments on the study."""
 
+from ..algorithms.parameters import plain_text
 from ..errors import AnswerError
 from ..questions.base import LARGEST_CONTEXT
 from ..questions.registry import kind_of
@@ -7,7 +8,6 @@ from ..store import journal, studies
 from ..store.rows import NoteRow, Outcome, QuestionRow, RaterRow
 from ..study.engine import Engine
 from ..study.protocol import Protocol
-from ..study.settings import plain_text
 from ..study.state import probe_of
 from .check_records import is_instructed
 

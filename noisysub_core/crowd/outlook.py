@@ -26,6 +26,8 @@ def people_needed(engine: Engine) -> int:
         return 0
     if settings.seats:
         return settings.seats - raters.seats_taken(engine.db, engine.id)
+    if engine.state.themes:
+        return 0
     wanted = engine.state.algorithm.answers_wanted() if isinstance(engine.state.algorithm, Watchable) else 1
     if entry(settings.algorithm).certifies:
         # Only newcomers can check a draft, whoever is still here.

@@ -7,10 +7,10 @@ from dataclasses import replace
 from ..errors import AnswerError, NotFoundError
 from ..questions.registry import items_shown
 from ..store import browsers, journal, questions, raters, ratings
-from ..store.rows import RATE, Outcome, Purpose, QuestionRow, RaterRow, Use
+from ..store.rows import RATE, Naming, Outcome, Purpose, QuestionRow, RaterRow, Use
 from ..study import sittings
 from ..study.assignment import Idle, why_no_seat
-from ..study.controls import protocol_of
+from ..study.controls import OWN_NAME, protocol_of
 from ..study.engine import Engine, rater_name
 from ..study.protocol import Protocol
 from ..study.state import asked_in, probe_of
@@ -113,6 +113,7 @@ class RaterSession:
             markdown=protocol.markdown,
             glimpse=tutorial.glimpse(engine) if is_new or isinstance(shown, Instructions) else (),
             may_write_notes=notes.may_write(protocol, rater),
+            themes=engine.themes_in(shown) if isinstance(shown, QuestionRow) else {},
         )
 
     def _outline(self) -> StudyOutline:
@@ -335,7 +336,8 @@ class RaterSession:
     def answer(self, question: int, answer: object, seconds: float | None) -> Screen:
         """Store an answer to a question of any kind, and return the next screen."""
         asked = self._own(question)
-        self.engine.answer(question, answer, seconds)
+        is_trusted = self.name == OWN_NAME or not protocol_of(self.engine).approve_names
+        self.engine.answer(question, answer, seconds, naming=Naming.TRUSTED if is_trusted else Naming.WAITING)
         return self._after_answer(asked)
 
     def _after_answer(self, asked: QuestionRow) -> Screen:

@@ -1,10 +1,11 @@
 """What a rater can be shown, as frozen data. `display/` words it without the engine or the store."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..items.model import Item
-from ..questions.base import Posed
+from ..questions.base import Posed, ShownTheme
 from ..store.rows import Outcome as Outcome
 from ..store.rows import QuestionRow
 from ..study.assignment import Idle as Idle
@@ -117,6 +118,8 @@ class Screen:
     may_write_notes: bool = False
     #: They asked to see the instructions and the glimpse again.
     about: Instructions | None = None
+    #: The themes that the question shows, as this rater may see them.
+    themes: Mapping[int, ShownTheme] = field(default_factory=dict)
 
     @property
     def question(self) -> ShownQuestion | None:
@@ -125,4 +128,6 @@ class Screen:
         if not isinstance(row, QuestionRow):
             return None
         instructed_rating = row.pass_low if is_instructed(row) else None
-        return ShownQuestion(row.id, Posed(probe_of(row), study.items, study.settings), instructed_rating)
+        return ShownQuestion(
+            row.id, Posed(probe_of(row), study.items, study.settings, self.themes), instructed_rating
+        )

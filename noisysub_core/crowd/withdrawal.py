@@ -20,7 +20,8 @@ def withdraw(engine: Engine, name: str) -> None:
     rater = named_rater(engine, name)
     if (first := withdrawal.first_counted(engine.db, rater.id)) is not None:
         withdrawal.redact_decisions(engine.db, engine.id, first)
-        _replace_figures(engine, first)
+        if not engine.settings.theme_plan:  # The exclusion has already chosen its themes again.
+            _replace_figures(engine, first)
     # Erasure finds the days on which they took part from their rows, so it comes before the deletion.
     forget(engine, rater)
     _delete_work(engine, rater.id)

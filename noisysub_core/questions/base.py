@@ -1,7 +1,8 @@
 """What every kind of question must say about itself."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple, Protocol
 
 from ..algorithms.base import Probe
@@ -25,7 +26,20 @@ class QuestionSettings(Protocol):
     def scale(self) -> tuple[int, int]: ...
     @property
     def by_cost(self) -> bool: ...
+    @property
+    def sides(self) -> Sequence[str]: ...
     def point(self, value: object) -> int: ...
+
+
+class ShownTheme(NamedTuple):
+    """A theme as one person may see it."""
+
+    id: int
+    name: str
+    side: str | None
+    quote: str
+    #: False while its sentence stands in for its name.
+    named: bool
 
 
 class Posed(NamedTuple):
@@ -34,6 +48,8 @@ class Posed(NamedTuple):
     probe: Probe
     items: Sequence[Item]
     settings: QuestionSettings
+    #: By number: the themes that it shows. They are needed to draw it, and not to check an answer.
+    themes: Mapping[int, ShownTheme] = MappingProxyType({})
 
     @property
     def item(self) -> Item:
@@ -68,6 +84,10 @@ class QuestionKind(ABC):
 
     def options(self, payload: Any) -> Sequence[int]:
         """Return the positions of the items that a question shows besides its item and its context."""
+        return ()
+
+    def themes(self, payload: Any) -> Sequence[int]:
+        """Return the numbers of the themes that a question shows."""
         return ()
 
     def exported(self, question: Posed, stored: Any) -> Any:

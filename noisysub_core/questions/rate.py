@@ -8,7 +8,7 @@ from .base import LARGEST_CONTEXT, Posed, QuestionKind, ShowItem
 
 class Rate(QuestionKind):
     def content(self, question: Posed, show: ShowItem) -> dict[str, Any]:
-        probe, items, settings = question
+        probe, items, settings, _ = question
         size = len(probe.context)
         against_all = settings.by_cost and side_of(probe.slot.side) == AGAINST_B
         if size == 0:

@@ -1,13 +1,17 @@
 """Every kind of question, by the name under which it is stored and by which the card chooses its module."""
 
 from ..algorithms.base import Probe
+from ..algorithms.parts.themes import MATCH, QUOTE, SAME
 from ..errors import AnswerError, StoreError
 from ..store.rows import RATE
 from ..wording import quoted
 from .base import Posed, QuestionKind
+from .match import Match
+from .quote import Quote
 from .rate import Rate
+from .same import Same
 
-KINDS: dict[str, QuestionKind] = {RATE: Rate()}
+KINDS: dict[str, QuestionKind] = {RATE: Rate(), MATCH: Match(), SAME: Same(), QUOTE: Quote()}
 
 
 def kind_of(probe: Probe) -> QuestionKind:

@@ -8,7 +8,7 @@ from typing import IO, Any
 
 from ..items.model import Item
 from ..store import questions, transfer
-from ..store.rows import RaterRow
+from ..store.rows import Naming, RaterRow
 from ..store.schema import FORMAT_VERSION
 from ..store.study_rows import StudyRows, rows_of
 from ..study.engine import Engine
@@ -53,7 +53,7 @@ def _fit_to_publish(record: StudyRows) -> list[RaterRow]:
 def write_archive(engine: Engine, file: IO[bytes], pseudonyms: bool = False) -> None:
     """Write the whole study as a ZIP, without any link that opens it. With `pseudonyms` it is fit to publish."""
     record, asked = engine.read_aside(lambda db, study: (rows_of(db, study), questions.everything(db, study)))
-    given, notes = record.ratings, record.notes
+    given, notes, themes = record.ratings, record.notes, record.themes
     row, protocol = record.study, Protocol.from_json(record.study.protocol)
     people = _fit_to_publish(record) if pseudonyms else record.raters
     names = shown_names(record.raters, pseudonyms)
@@ -64,7 +64,8 @@ def write_archive(engine: Engine, file: IO[bytes], pseudonyms: bool = False) -> 
         protocol = protocol.without_secrets()
         notes = [note._replace(text="") for note in notes if note.item is not None]
         given = [rating._replace(typed=None) if rating.typed else rating for rating in given]
-    history = transfer.History(people, asked, given, record.decisions, record.changes, notes)
+        themes = [theme._replace(name="") if theme.naming == Naming.WAITING else theme for theme in themes]
+    history = transfer.History(people, asked, given, record.decisions, record.changes, notes, themes)
     manifest = {
         "format": FORMAT_VERSION,
         "id": row.id,
@@ -79,7 +80,8 @@ def write_archive(engine: Engine, file: IO[bytes], pseudonyms: bool = False) -> 
         archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
         _write_lines(archive, "items", map(_item_record, engine.items))
         for table, rows in history._asdict().items():
-            _write_lines(archive, table, map(transfer.archived_columns, rows))
+            if table != "themes" or engine.settings.theme_plan:
+                _write_lines(archive, table, map(transfer.archived_columns, rows))
         for picture in {item.picture for item in engine.items if item.picture}:
             archive.writestr(
                 picture_member(picture.digest, picture.media_type), picture.read(), zipfile.ZIP_STORED

@@ -14,7 +14,7 @@ from functools import partial
 from typing import IO, Any
 
 from ..algorithms.base import Kind, Reason
-from ..algorithms.parameters import whole_number
+from ..algorithms.parameters import plain_text, whole_number
 from ..algorithms.parts.revising import is_fresh_stage
 from ..algorithms.registry import entry
 from ..crowd.arrival import is_anonymous
@@ -31,9 +31,10 @@ from ..study.catalog import Catalog, new_study_row
 from ..study.controls import OWN_NAME, current_protocol, invitations, new_invitation
 from ..study.engine import Engine
 from ..study.protocol import Protocol
-from ..study.settings import Past, Settings, make_settings, plain_text
+from ..study.settings import Past, Settings, make_settings
 from ..study.state import decision_of, probe_of
 from ..study.stored_items import checked_items
+from ..study.theme_names import shown_theme
 from ..wording import counted, quoted
 from .archive import MANIFEST, picture_member
 
@@ -123,8 +124,10 @@ def _rows(table: str, records: Iterable[Any]) -> list[Any]:
     return rows
 
 
-def _history(archive: zipfile.ZipFile, version: int) -> History:
-    lacking = ("changes", "notes") if version == 1 else ()
+def _history(archive: zipfile.ZipFile, version: int, settings: Settings) -> History:
+    lacking = ["changes", "notes"] if version == 1 else []
+    if not settings.theme_plan:
+        lacking.append("themes")
     tables = {
         table: _rows(table, () if table in lacking else _records(archive, table))
         for table in History._fields
@@ -194,6 +197,7 @@ def _check_history(history: History, settings: Settings, n: int) -> None:
 
 def _check_other_kinds(history: History, settings: Settings, items: Sequence[Item]) -> None:
     """Refuse a question that is not a rating unless it can be drawn, and an answer unless it fits its question."""
+    themes = {row.number: shown_theme(row, items) for row in history.themes}
     for question in history.questions:
         _require(question.kind in KINDS, f"it has questions of the unknown kind {quoted(question.kind)}")
         if question.kind != RATE:
@@ -201,7 +205,7 @@ def _check_other_kinds(history: History, settings: Settings, items: Sequence[Ite
             options = kind_of(probe).options(probe.payload)
             are_known = all(type(option) is int and 0 <= option < len(items) for option in options)
             _require(are_known, "a question shows an unknown item")
-            kind_of(probe).content(Posed(probe, items, settings), lambda item: {})
+            kind_of(probe).content(Posed(probe, items, settings, themes), lambda item: {})
     for row in history.ratings:
         if row.kind != RATE:
             fits = is_valid(Posed(probe_of(row), items, settings), row.given)
@@ -233,6 +237,9 @@ def _settings(stored: Any, items: Sequence[Item]) -> Settings:
         past = replace(past, former=former)
     with warnings.catch_warnings(action="ignore"):
         settings = make_settings(present, **given.options())
+    if given.theme_plan:
+        _require(past == Past(), "its algorithm takes no changes")
+        return replace(settings, removed=given.removed, theme_plan=given.theme_plan)
     _require(
         entry(settings.algorithm).revisable or (past, removed) == (Past(), set()),
         "its algorithm takes no changes",
@@ -266,7 +273,7 @@ def _import(catalog: Catalog, archive: zipfile.ZipFile, manifest: Any) -> str:
     settings = _settings(manifest["settings"], items)
     protocol = Protocol.from_json(json.dumps(manifest["protocol"]))
     protocol.check(settings, items)
-    history = _history(archive, manifest["format"])
+    history = _history(archive, manifest["format"], settings)
     _check_history(history, settings, len(items))
     _check_other_kinds(history, settings, items)
     if manifest["format"] == 1:

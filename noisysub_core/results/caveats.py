@@ -190,6 +190,18 @@ def _narrow(spread: Spread, settings: Settings, n: int, epsilon: float) -> str:
     )
 
 
+def about_raters(
+    db: Connection, study: str, settings: Settings, records: Sequence[Records]
+) -> dict[Code, str]:
+    """Return the caveats that any kind of study can have: who failed checks, was excluded, or withdrew."""
+    found = {
+        Code.FLAGGED_RATERS: _flagged(records),
+        Code.EXCLUSIONS: _exclusions(db, study, settings),
+        Code.WITHDRAWALS: _withdrawals(db, study),
+    }
+    return {code: sentence for code, sentence in found.items() if sentence}
+
+
 def caveats_of(
     db: Connection,
     study: str,
@@ -214,9 +226,7 @@ def caveats_of(
         Code.NARROW_RATINGS: narrow,
         Code.SLOW_CHECKERS_CUT_SHORT: _cut_short(findings),
         Code.OFTEN_SKIPPED: _skipping(db, study, items),
-        Code.FLAGGED_RATERS: _flagged(records),
-        Code.EXCLUSIONS: _exclusions(db, study, settings),
-        Code.WITHDRAWALS: _withdrawals(db, study),
+        **about_raters(db, study, settings, records),
         Code.OUT_OF_REACH: out_of_reach(settings, state.algorithm),
     }
     return {code: sentence for code, sentence in found.items() if sentence}

@@ -15,6 +15,10 @@ class Code(StrEnum):
     WHOLE_SUMMARY_ONLY = auto()
     #: The claim is what finishing the study would certify.
     PROSPECTIVE = auto()
+    #: A study of themes has finished, and its ranges hold.
+    SHARES_COUNTED = auto()
+    #: It is still running, and they hold all the same.
+    SHARES_SO_FAR = auto()
 
     # Why nothing is.
     ESTIMATES_ONLY = auto()
@@ -41,3 +45,6 @@ class Code(StrEnum):
     EXCLUSIONS = auto()
     WITHDRAWALS = auto()
     OUT_OF_REACH = auto()
+    LOW_AGREEMENT = auto()
+    #: More themes may be above `min_share` than the list has room for.
+    LIST_FULL = auto()

@@ -13,7 +13,7 @@ from ..algorithms.parts.certifying import Certifying
 from ..algorithms.registry import entry
 from ..algorithms.traits import SizeGuarantee
 from ..crowd.check_records import records_in
-from ..store import journal, ratings
+from ..store import journal, raters, ratings
 from ..store.rows import RatingRow, Status
 from ..study.engine import Engine
 from ..study.replay import reassessed, still_holds
@@ -21,8 +21,10 @@ from ..study.settings import Mode, Settings
 from ..study.state import State, decision_of, new_algorithm
 from ..study.transactions import reads
 from . import claims
-from .caveats import caveats_of
+from .caveats import about_raters, caveats_of
 from .codes import Code
+from .theme_claim import theme_claim
+from .theme_views import ThemesView, themes_of
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Verdict:
     @property
     def is_sound(self) -> bool:
         """Whether all that was asked for is certified, with nothing against it. Only then may it look a success."""
-        return self.codes == (Code.CERTIFIED,)
+        return self.codes in ((Code.CERTIFIED,), (Code.SHARES_COUNTED,))
 
     @property
     def text(self) -> str:
@@ -293,9 +295,25 @@ def _with_reach(verdict: Verdict, settings: Settings, state: State, algorithm: C
     return replace(verdict, claim=" ".join(sentences), shortlist=shortlist, unrated=unrated)
 
 
+def _on_themes(engine: Engine, view: ThemesView) -> tuple[Verdict, dict[Code, str]]:
+    """Return the verdict on a study of themes without its caveats, and those that only such a study can have."""
+    settings, state = engine.settings, engine.state
+    if settings.practice:
+        return Verdict("This is a practice study, so nothing is guaranteed.", (Code.PRACTICE,)), {}
+    people = raters.head_count(engine.db, engine.id).people
+    found = theme_claim(settings, view, people, len(engine.items) - len(settings.removed), state.finished)
+    ending = _about_ending(state)
+    codes = (found.code, Code.ENDED_EARLY) if ending else (found.code,)
+    claim = _joined(ending, found.promise, *found.remarks)
+    return Verdict(claim, codes, found.promise, assumptions=found.assumptions), found.caveats
+
+
 def _worked_out(engine: Engine) -> Verdict:
     settings, records = engine.settings, records_in(engine.db, engine.id)
-    verdict = judge(settings, engine.state, _basis(engine))
+    themes = themes_of(engine)
+    verdict, caveats = (
+        _on_themes(engine, themes) if themes else (judge(settings, engine.state, _basis(engine)), {})
+    )
     if verdict.assumptions and any(
         row.former_wording != "{}" for row in journal.changes(engine.db, engine.id)
     ):
@@ -303,11 +321,13 @@ def _worked_out(engine: Engine) -> Verdict:
     if by_programs := ratings.counted_from_programs(engine.db, engine.id):
         claim = f"{claims.about_programs(by_programs, engine.state.ratings)} {verdict.claim}"
         verdict = replace(verdict, claim=claim, by_programs=by_programs)
-    is_measured = settings.k == 1 or any(record.repeats.answered for record in records)
-    claimed_epsilon = (verdict.epsilon or settings.epsilon) if verdict.promise else None
-    caveats = caveats_of(engine.db, engine.id, settings, engine.items, engine.state, records, claimed_epsilon)
-    if verdict.assumptions and not is_measured:
-        verdict = replace(verdict, assumptions=(*verdict.assumptions, claims.UNMEASURED))
+    if themes:
+        caveats |= about_raters(engine.db, engine.id, settings, records)
+    else:
+        claimed = (verdict.epsilon or settings.epsilon) if verdict.promise else None
+        caveats = caveats_of(engine.db, engine.id, settings, engine.items, engine.state, records, claimed)
+        if verdict.assumptions and settings.k != 1 and not any(record.repeats.answered for record in records):
+            verdict = replace(verdict, assumptions=(*verdict.assumptions, claims.UNMEASURED))
     return replace(verdict, codes=(*verdict.codes, *caveats), caveats=tuple(caveats.values()))
 
 

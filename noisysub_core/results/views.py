@@ -19,6 +19,7 @@ from ..study.engine import Engine
 from ..study.settings import Settings
 from ..study.state import answer_of
 from ..study.transactions import reads
+from .theme_views import ThemesView, themes_of
 from .verdict import Verdict, verdict_of
 
 
@@ -64,6 +65,8 @@ class StudyView:
     #: People who have a seat, and have not finished their sitting.
     unfinished: int
     budget_left: float
+    #: None unless the study finds or counts themes.
+    themes: ThemesView | None
     #: Whether the items' content has a say in what is asked.
     is_steered: bool
 
@@ -195,6 +198,7 @@ def snapshot(engine: Engine) -> StudyView:
         seats_left=settings.seats and settings.seats - seated,
         unfinished=seated - raters.seats_finished(engine.db, engine.id),
         budget_left=engine.state.budget_left,
+        themes=themes_of(engine),
         is_steered=engine.state.content_features is not None,
     )
 

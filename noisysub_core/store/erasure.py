@@ -1,12 +1,14 @@
 """Taking a person out of the rows, and out of the pages that held them."""
 
 from .connection import Connection
+from .rows import Naming
+from .themes import NEXT_EDITION
 
 _DAY = 86400
 #: The tables that tell who did what and when.
-_HISTORY = ("raters", "questions", "ratings", "decisions", "changes", "notes")
+_HISTORY = ("raters", "questions", "ratings", "decisions", "changes", "notes", "themes")
 #: The column that says whose row it is.
-_OWNER = {"raters": "id", "questions": "rater", "ratings": "rater", "notes": "rater"}
+_OWNER = {"raters": "id", "questions": "rater", "ratings": "rater", "notes": "rater", "themes": "rater"}
 
 
 def is_cut_to_the_day(time: float) -> bool:
@@ -45,6 +47,10 @@ def erase_rater(db: Connection, study: str, rater: int, new_name: str, now: floa
     # What somebody typed can say who they are. That they flagged an item stays.
     db.execute("DELETE FROM notes WHERE rater = ? AND item IS NULL", [rater])
     db.execute("UPDATE notes SET text = '' WHERE rater = ?", [rater])
+    db.execute(
+        f"UPDATE themes SET name = '', edition = {NEXT_EDITION} WHERE rater = :rater AND naming != :approved",
+        {"study": study, "rater": rater, "approved": Naming.APPROVED},
+    )
     days = ", ".join(map(str, _days_of(db, rater)))
     # Somebody who is answering right now keeps their lease.
     spared = {"questions": "state = 'open' AND expires_at > :now AND rater != :rater"}

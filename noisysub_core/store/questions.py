@@ -177,3 +177,52 @@ def expected_until(db: Connection, rater: int, lease_seconds: float) -> float | 
         {"rater": rater},
     ).fetchone()
     return None if asked is None else float(max(asked, (answered or 0) + lease_seconds))
+
+
+_STILL_IN = "purpose = 'rating' AND (SELECT excluded_at FROM raters WHERE raters.id = rater) IS NULL"
+#: More than this many wait for a later question. The oldest would otherwise be read again at every click.
+_MOST_GIVEN_BACK = 50
+
+
+def still_in_after(db: Connection, study: str, question: int) -> list[QuestionRow]:
+    """Return the questions after this one, without attention checks and excluded raters' questions."""
+    return _TABLE.rows(
+        db, f"NOT INDEXED WHERE id > ? AND study = ? AND {_STILL_IN} ORDER BY id", question, study
+    )
+
+
+def skip_tally(db: Connection, study: str) -> tuple[int, int]:
+    """Return the number of a study's skipped questions and the sum of their ids, which change with any skip."""
+    query = "SELECT count(*), total(id) FROM questions INDEXED BY skips_by_study WHERE study = ? AND state = 'skipped'"
+    count, total = db.execute(query, [study]).fetchone()
+    return count, int(total)
+
+
+def skipped(db: Connection, study: str, kind: str) -> list[str]:
+    """Return the payloads of the skipped questions of one kind."""
+    query = (
+        f"SELECT payload FROM questions WHERE study = ? AND state = 'skipped' AND kind = ? AND {_STILL_IN}"
+    )
+    return [payload for (payload,) in db.execute(query, [study, kind])]
+
+
+def given_back(db: Connection, study: str, now: float) -> list[int]:
+    """Return the draws of the latest questions about a response that were released or have expired."""
+    rows = db.execute(
+        "SELECT json_extract(payload, '$.draw'), id FROM questions INDEXED BY released_draws"
+        " WHERE study = :study AND state = 'released' AND kind = 'match' AND purpose = 'rating'"
+        " UNION ALL SELECT json_extract(payload, '$.draw'), id FROM questions INDEXED BY leases_by_study"
+        " WHERE study = :study AND state = 'open' AND expires_at <= :now AND kind = 'match' AND purpose = 'rating'"
+        f" ORDER BY id DESC LIMIT {_MOST_GIVEN_BACK}",
+        {"study": study, "now": now},
+    )
+    return [draw for draw, _ in rows]
+
+
+def pass_on(db: Connection, study: str, item: int, now: float) -> None:
+    """Mark the released and expired questions about a response, now that it is being put to somebody afresh."""
+    db.execute(
+        "UPDATE questions INDEXED BY questions_by_slot SET state = ? WHERE study = ? AND item = ? AND kind = 'match'"
+        " AND purpose = 'rating' AND (state = 'released' OR state = 'open' AND expires_at <= ?)",
+        [QuestionState.PASSED_ON, study, item, now],
+    )

@@ -38,6 +38,19 @@ class QuestionState(StrEnum):
     ANSWERED = "answered"
     #: Its answer does not count: the history that it belongs to was reopened, or the answer was surplus.
     VOID = "void"
+    #: Its response was put to somebody afresh, since it was unanswered. An answer is still welcome.
+    PASSED_ON = "passed on"
+
+
+class Naming(StrEnum):
+    """Who may see a theme's name."""
+
+    #: Only the researcher, and whoever typed it.
+    WAITING = "waiting"
+    #: Everybody, although the researcher has not looked at it.
+    TRUSTED = "trusted"
+    #: Everybody. The researcher wrote it or took it over, so it outlasts the erasure of a rater.
+    APPROVED = "approved"
 
 
 class Use(StrEnum):
@@ -202,6 +215,31 @@ class DecisionRow(NamedTuple):
     plan: str | None = None
     #: It came after ratings that have since been deleted, so it cannot be worked out again as it was made.
     redacted: int = 0
+    #: The number of the theme that it chose.
+    theme: int | None = None
+
+
+class ThemeRow(NamedTuple):
+    """`algorithms/parts/themes.py` explains `role` and the last three."""
+
+    id: int
+    #: Its place in its study, from 1. Questions, answers and decisions name it by this.
+    number: int
+    edition: int
+    name: str
+    side: str | None
+    naming: str
+    role: str
+    made_at: float
+    #: Who offered it, in which answer, and with which characters of which response. None for the researcher's own.
+    rater: int | None = None
+    rating: int | None = None
+    item: int | None = None
+    start: int = 0
+    stop: int = 0
+    merged_into: int | None = None
+    merged_at: int | None = None
+    apart: int = 0
 
 
 class ChangeRow(NamedTuple):

@@ -168,6 +168,34 @@ def _format_2(db: Database) -> None:
     db.execute("PRAGMA user_version = 2")
 
 
+_NEW_IN_FORMAT_3 = """
+CREATE TABLE themes (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    study TEXT NOT NULL REFERENCES studies,
+    number INTEGER NOT NULL,
+    edition INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    side TEXT,
+    naming TEXT NOT NULL,
+    role TEXT NOT NULL,
+    made_at REAL NOT NULL,
+    rater INTEGER REFERENCES raters,
+    rating INTEGER REFERENCES ratings,
+    item INTEGER,
+    start INTEGER NOT NULL,
+    stop INTEGER NOT NULL,
+    merged_into INTEGER,
+    merged_at INTEGER,
+    apart INTEGER NOT NULL,
+    UNIQUE (study, number)
+);
+CREATE INDEX themes_by_edition ON themes (study, edition);
+CREATE INDEX themes_by_rater ON themes (rater);
+CREATE INDEX themes_by_rating ON themes (rating);
+CREATE INDEX released_draws ON questions (study) WHERE state = 'released' AND kind = 'match';
+"""
+
+
 @migrations(name="format_3")
 def _format_3(db: Database) -> None:
     db.execute("ALTER TABLE studies ADD COLUMN hidden TEXT")
@@ -183,6 +211,8 @@ def _format_3(db: Database) -> None:
     db.execute("ALTER TABLE questions ADD COLUMN payload TEXT")
     db.execute("ALTER TABLE ratings ADD COLUMN answer TEXT")
     db.execute("ALTER TABLE ratings ADD COLUMN typed TEXT")
+    db.execute("ALTER TABLE decisions ADD COLUMN theme INTEGER")
+    db.executescript(_NEW_IN_FORMAT_3)
     db.execute("PRAGMA user_version = 3")
 
 

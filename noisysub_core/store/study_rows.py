@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from ..errors import NotFoundError
-from . import decisions, journal, questions, raters, ratings, studies
+from . import decisions, journal, questions, raters, ratings, studies, themes
 from .database import Connection
-from .rows import ChangeRow, DecisionRow, NoteRow, RaterRow, RatingRow, StudyRow, Use
+from .rows import ChangeRow, DecisionRow, NoteRow, RaterRow, RatingRow, StudyRow, ThemeRow, Use
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class StudyRows:
     decisions: list[DecisionRow]
     changes: list[ChangeRow]
     notes: list[NoteRow]
+    themes: list[ThemeRow]
 
     @property
     def counted(self) -> list[RatingRow]:
@@ -46,4 +47,5 @@ def rows_of(db: Connection, study: str) -> StudyRows:
         decisions.everything(db, study),
         journal.changes(db, study),
         journal.notes(db, study),
+        themes.everything(db, study),
     )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, get_args
 
 from .arrival import IncomingStudy
 from .database import PIECE_BYTES, ROW_BYTES, Connection
-from .rows import RATE, ChangeRow, DecisionRow, NoteRow, QuestionRow, RaterRow, RatingRow
+from .rows import RATE, ChangeRow, DecisionRow, NoteRow, QuestionRow, RaterRow, RatingRow, ThemeRow
 
 
 class History(NamedTuple):
@@ -18,6 +18,7 @@ class History(NamedTuple):
     decisions: list[DecisionRow]
     changes: list[ChangeRow]
     notes: list[NoteRow]
+    themes: list[ThemeRow]
 
 
 ROW_TYPES = {table: get_args(rows)[0] for table, rows in History.__annotations__.items()}
@@ -27,6 +28,7 @@ OF_THE_QUESTION = RatingRow._fields[RatingRow._fields.index("stage") :]
 _REFERENCES = {
     "rater": "raters",
     "question": "questions",
+    "rating": "ratings",
     "last_question": "questions",
     "last_rating": "ratings",
     "counted_until": "decisions",
@@ -45,6 +47,8 @@ def archived_columns(row: Any) -> dict[str, Any]:
     if isinstance(row, QuestionRow | RatingRow) and row.kind == RATE:
         for name in ("kind", "payload", "answer", "typed"):
             columns.pop(name, None)
+    if isinstance(row, DecisionRow) and row.theme is None:
+        del columns["theme"]
     return columns
 
 

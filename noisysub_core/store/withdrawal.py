@@ -39,6 +39,8 @@ def delete_work(db: Connection, study: str, rater: int) -> None:
         " WHERE rater = :rater AND counted_until IS NOT NULL AND use != 'undone') WHERE id = :rater",
         {"rater": rater, "outcome": Outcome.WITHDREW},
     )
+    # Other people's answers may name their themes, so those stay, as nobody's.
+    db.execute("UPDATE themes SET rater = NULL, rating = NULL WHERE rater = ?", [rater])
     for table in ("ratings", "questions", "notes"):
         db.execute(f"DELETE FROM {table} WHERE rater = ?", [rater])
     # An import gives out ids from the highest that it finds, so nothing may point past that.

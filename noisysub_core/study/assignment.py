@@ -88,6 +88,8 @@ def choose(
     visit = visit_of(db, settings, state, rater)
     if not visit.left:
         return Idle.QUOTA_REACHED
+    if state.themes:
+        visit = visit._replace(given_back=frozenset(questions.given_back(db, study, now)))
     recent = leases.recent(now)
     choice = recent and _first_allowed(db, settings, state, rater, visit, recent, any_kind)
     # Nobody is turned away on an old count.
@@ -136,7 +138,7 @@ def likely_next(
 ) -> Probe | None:
     """Return what would follow the question that they hold, if no answer changed anything."""
     pending = leases.awaited(db, now)
-    if pending.total() > _FORESEEABLE_UP_TO or state.finished:
+    if pending.total() > _FORESEEABLE_UP_TO or state.finished or state.themes:
         return None
     visit = visit_of(db, settings, state, rater)
     if visit.left <= 1:

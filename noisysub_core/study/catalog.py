@@ -11,6 +11,7 @@ from functools import partial
 from typing import TypeVar
 from weakref import WeakValueDictionary
 
+from ..algorithms.parameters import plain_text
 from ..content.progress import Progress
 from ..errors import CollectionError, NotFoundError
 from ..items.model import Item
@@ -22,10 +23,11 @@ from ..store.transfer import History, insert_history
 from .controls import current_protocol
 from .engine import Engine
 from .protocol import Protocol
-from .settings import Past, Settings, plain_text
+from .settings import Past, Settings, make_settings
 from .state import State
 from .stored_features import features_for, store_features
 from .stored_items import read_items, store_in_pieces
+from .theme_feed import store_listed
 from .warm import WarmEngines
 
 T = TypeVar("T")
@@ -86,6 +88,10 @@ class Catalog:
         with arriving(self.database, row) as arrival:
             store_in_pieces(arrival, items)
             arrival.write(partial(store_features, study=row.id, content_features=content_features))
+            if settings.theme_plan:
+                arrival.write(
+                    partial(store_listed, study=row.id, listed=settings.theme_plan.themes, now=row.created_at)
+                )
             arrival.reveal()
         return self.open(row.id)
 
@@ -148,6 +154,8 @@ class Catalog:
         """Create a study with the same items, settings and protocol, a new link, and no raters."""
         protocol = replace(current_protocol(engine), invitation_only=False)
         settings = replace(engine.settings, removed=(), past=Past())
+        if settings.theme_plan:
+            settings = make_settings(engine.present_items, **settings.options())
         return self.create(f"{engine.name[:190]} (copy)", engine.present_items, settings, protocol)
 
     def delete(self, study: str) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ..algorithms.parameters import whole_number
+from ..algorithms.parameters import plain_text, whole_number
 from ..algorithms.parts.revising import fresh_stage_after
 from ..algorithms.problem import USUAL_SITTING, Scope
 from ..algorithms.registry import entry
@@ -18,7 +18,7 @@ from ..store import decisions, questions, raters, ratings
 from ..wording import counted, quoted, some_names
 from .controls import protocol_of
 from .engine import Engine
-from .settings import Past, Settings, make_settings, plain_text
+from .settings import Past, Settings, make_settings
 from .sittings import questions_had
 from .stored_items import checked_items
 
@@ -165,6 +165,17 @@ def _refuse_what_needs_drafting(before: Settings, change: Change) -> None:
         )
 
 
+def _refuse_for_themes(before: Settings, change: Change) -> None:
+    impossible = {
+        "take new responses, since its shares are of those that it has been drawing from": change.add,
+        "pin items": change.pins,
+        "continue as draft-ctg": change.as_draft,
+        "be given a number of themes, since it was made without one": change.k is not None and not before.k,
+    }
+    for what in (what for what, is_wanted in impossible.items() if is_wanted):
+        raise SettingsError(f"This study of themes cannot {what}; make a new one.")
+
+
 def _past(engine: Engine, after: Settings, items: Sequence[Item]) -> Past:
     before, past = engine.settings, engine.settings.past
     if after.algorithm != before.algorithm:
@@ -226,7 +237,9 @@ def revision_for(engine: Engine, change: Change) -> Revision:
     before = engine.settings
     options: Any = before.options()
     items, removed = _collection(engine, change)
-    if not entry(before.algorithm).revisable:
+    if before.theme_plan:
+        _refuse_for_themes(before, change)
+    elif not entry(before.algorithm).revisable:
         if change.as_draft:
             options |= _as_draft(engine, change)
         else:
@@ -237,12 +250,15 @@ def revision_for(engine: Engine, change: Change) -> Revision:
     options |= {name: value for name, value in wanted.items() if value is not None}
     gone = set(removed)
     present = [item for item in items if item.id not in gone]
-    if (options["k"] or 0) > len(present):
+    if (options["k"] or 0) > len(present) and not before.theme_plan:
         raise SettingsError(
             f"A summary of {options['k']} cannot be chosen from {counted(len(present), 'item')}."
         )
     with warnings.catch_warnings(action="ignore"):
         after = replace(make_settings(present, **options), removed=removed)
-    after = replace(after, past=_past(engine, after, items))
+    if not before.theme_plan:
+        after = replace(after, past=_past(engine, after, items))
+    elif questions.furthest(engine.db, engine.id)[0]:
+        after = replace(after, theme_plan=before.theme_plan)
     name = engine.name if change.name is None else plain_text("The study's name", change.name, 200)
     return Revision(name, after, items, _differences(engine, name, after, items))

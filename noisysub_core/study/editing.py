@@ -22,7 +22,7 @@ _WORDING = ("question", "labels")
 
 def needs_new_choices(engine: Engine, revision: Revision) -> bool:
     before, after = engine.settings, revision.settings
-    limits = ("past", "people", "quota", "budget")
+    limits = ("past", "k", "removed", "people", "quota", "budget")
     return any(getattr(before, name) != getattr(after, name) for name in limits)
 
 
@@ -44,6 +44,8 @@ def stays_ended(engine: Engine, revision: Revision) -> bool:
 
 def closing_estimates(engine: Engine) -> list[DecisionRow]:
     """Return the decisions that completed the summary when ratings ran out. No question was built on them."""
+    if engine.state.themes:
+        return list(engine.state.decisions)
     last_stage = questions.last_live_stage(engine.db, engine.id)
     made = engine.state.decisions
     firsts = (
@@ -56,6 +58,19 @@ def take_back(engine: Engine, made: list[DecisionRow]) -> None:
     """Supersede these last decisions, and keep every rating."""
     if made:
         decisions.supersede_from(engine.db, engine.id, made[0], engine.clock())
+
+
+@writes
+def choose_themes_again(engine: Engine) -> None:
+    """Follow a change to a study's themes or its evidence. One that has finished stays so, with a new choice."""
+    status = Status(engine.state.head.status)
+    if not engine.state.finished:
+        engine.rebuild(from_scratch=False)
+        return
+    take_back(engine, closing_estimates(engine))
+    engine.rebuild(Status.OPEN)
+    engine.end()
+    studies.advance(engine.db, engine.id, engine.state.head, status)
 
 
 def start_next_attempt(engine: Engine) -> None:
@@ -84,7 +99,7 @@ def called_back(engine: Engine, revision: Revision) -> list[RaterRow]:
     unfilled = (rater for rater in everyone if sittings.questions_left(engine.db, after, rater))
     if before.seats == 1:
         return [rater for rater in unfilled if rater.seated and not rater.code]
-    has_more_to_ask = engine.state.estimated or after.past != before.past
+    has_more_to_ask = after.theme_plan or engine.state.estimated or after.past != before.past
     if engine.state.finished and has_more_to_ask and after.people == before.people:
         return [rater for rater in unfilled if can_come_back(rater)]
     return []

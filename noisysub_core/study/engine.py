@@ -5,16 +5,19 @@ from numbers import Integral
 from typing import Any
 
 from ..algorithms.base import Algorithm, Probe
+from ..algorithms.parameters import plain_text
 from ..algorithms.parts.auditing import Forgetful, Retracting
+from ..algorithms.parts.themes import MATCH, FindsThemes
 from ..algorithms.parts.visits import Personal
 from ..errors import AnswerError, NotFoundError, SettingsError, StoreError
-from ..questions.base import Posed
+from ..questions.base import Posed, ShownTheme
 from ..questions.registry import kind_of
 from ..store import decisions, questions, raters, ratings, studies
 from ..store.erasure import is_cut_to_the_day
 from ..store.rows import (
     RATE,
     DecisionRow,
+    Naming,
     Purpose,
     QuestionRow,
     QuestionState,
@@ -27,9 +30,11 @@ from ..store.rows import (
 )
 from . import assignment, sittings
 from .assignment import Idle
-from .settings import plain_text
 from .state import probe_of, slot_of
 from .synced import SyncedStudy
+from .theme_feed import store_offers
+from .theme_names import shown_to_rater
+from .theme_plan import theme_name
 
 LONGEST_RATER_NAME = 200
 
@@ -43,6 +48,8 @@ def _checked(question: Posed, answer: object) -> tuple[Any, list[str]]:
     kind = kind_of(question.probe)
     given = kind.checked(question, answer)
     try:
+        if question.probe.kind == MATCH:
+            return given, [theme_name(name) for name in kind.typed(answer)]
         return given, [plain_text("What you typed", text, may_be_blank=True) for text in kind.typed(answer)]
     except SettingsError as error:
         raise AnswerError(str(error)) from None
@@ -60,7 +67,7 @@ def _refuse_if_different(earlier: RatingRow, given: Any, typed: list[str]) -> No
 
 def _needs_no_rebuild(algorithm: Algorithm, undone: RatingRow) -> bool:
     if undone.kind != RATE:
-        return False
+        return isinstance(algorithm, FindsThemes)
     if isinstance(algorithm, Retracting):
         return undone.use == Use.CHECK or algorithm.can_retract(undone.rater)
     return isinstance(algorithm, Forgetful)
@@ -163,16 +170,42 @@ class Engine(SyncedStudy):
         lease = (QuestionState.OPEN, now, now + self.settings.lease_seconds)
         row = QuestionRow(0, rater.id, purpose, *probe.slot, encode_context(probe.context), *lease, *passing)
         row = row._replace(kind=probe.kind, payload=encode_json(probe.payload))
-        return questions.insert(self.db, self.id, row)
+        if not self.state.themes:
+            return questions.insert(self.db, self.id, row)
+        if probe.kind == MATCH and purpose is Purpose.RATING:
+            questions.pass_on(self.db, self.id, probe.slot.item, now)
+        row = questions.insert(self.db, self.id, row)
+        # A draw is evidence as soon as it is made, so every process must learn of it.
+        self.state.themes.catch_up(self.db)
+        self.state.head = studies.advance(self.db, self.id, self.state.head)
+        return row
+
+    def themes_in(self, question: QuestionRow) -> dict[int, ShownTheme]:
+        """Return the themes that a question shows, as its rater may see them. Inside a transaction only."""
+        if not self.state.themes:
+            return {}
+        probe = probe_of(question)
+        numbers = kind_of(probe).themes(probe.payload)
+        return shown_to_rater(
+            self.state.themes.rows, numbers, self.items, self.settings.removed, question.rater
+        )
 
     def tell(self, question_id: int, value: object, seconds: float | None = None) -> None:
         """Store a rating, as `answer` does, but refuse it if the question is of another kind."""
         self.answer(question_id, self.settings.point(value), seconds, any_kind=False)
 
     def answer(
-        self, question_id: int, answer: object, seconds: float | None = None, any_kind: bool = True
+        self,
+        question_id: int,
+        answer: object,
+        seconds: float | None = None,
+        any_kind: bool = True,
+        naming: Naming = Naming.TRUSTED,
     ) -> None:
-        """Store an answer, durably. It is kept however late it comes, and counted wherever it is valid."""
+        """Store an answer, durably. It is kept however late it comes, and counted wherever it is valid.
+
+        `naming` says who may see the names of any themes that it offers.
+        """
         with self.writing() as (db, state):
             question = self.question(question_id)
             if not (any_kind or question.kind == RATE):
@@ -196,6 +229,16 @@ class Engine(SyncedStudy):
             if use is Use.COUNTED:
                 if self.settings.seats and not rater.seated:
                     raters.update(db, rater.id, seated=True)
+                if typed and self.settings.theme_plan and self.settings.theme_plan.find:
+                    store_offers(
+                        db,
+                        self.id,
+                        question,
+                        rating,
+                        list(zip(given["offers"], typed, strict=True)),
+                        naming,
+                        now,
+                    )
                 state.count(db, rating, question, given)
             self._after_question(rater)
 

@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import Any
 from urllib.parse import quote, urlsplit
 
-from ..algorithms.parameters import whole_number
+from ..algorithms.parameters import plain_text, whole_number
 from ..errors import AnswerError, SettingsError
 from ..items.model import Item
-from .settings import Settings, plain_text
+from .settings import Settings
 
 #: The id parameter and completion address that each platform uses. {code} stands for the completion code.
 PLATFORMS = {
@@ -75,6 +75,8 @@ class Protocol:
     failed_checks_code: str = ""
     #: Whether the researcher has saved the raters' path. A path that was saved blank looks like a new one.
     path_saved: bool = False
+    #: The name of a theme that a rater offers reaches other raters only once the researcher has approved it.
+    approve_names: bool = True
 
     @property
     def is_paid(self) -> bool:

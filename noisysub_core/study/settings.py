@@ -7,18 +7,19 @@ from enum import StrEnum
 from numbers import Real
 from typing import Any, Unpack, cast
 
-from ..algorithms.parameters import number, whole_number
-from ..algorithms.posing import Parameters, default_algorithm, pose, refuse_unknown
+from ..algorithms.parameters import number, plain_text, whole_number
+from ..algorithms.posing import Parameters, default_algorithm, pose, pose_themes, refuse_unknown
 from ..algorithms.problem import USUAL_SITTING, Noise, Problem, Scope
 from ..algorithms.registry import entry
 from ..errors import AnswerError, SettingsError
 from ..items.model import Item, groups_of
 from ..objectives.matroids import Matroid, partition
+from . import theme_plan
+from .theme_plan import ThemeOptions, ThemePlan
 
 DEFAULT_QUESTION = "How much does this add?"
 DEFAULT_LEASE_SECONDS = 120.0
 MOST_POINTS = 101
-_LONGEST_TEXT = 500
 _DEFAULT_LABELS = {
     2: ("Nothing", "Something"),
     3: ("Nothing", "Some", "A lot"),
@@ -33,7 +34,7 @@ class Mode(StrEnum):
     PRACTICE = "practice"
 
 
-class Options(Parameters, total=False):
+class Options(Parameters, ThemeOptions, total=False):
     """What a caller may say about a study besides. `Settings` is the same, checked and with nothing left open."""
 
     algorithm: str | None
@@ -95,6 +96,12 @@ class Settings:
     past: Past = Past()
     use_content: bool = True
     content_columns: tuple[str, ...] = ()
+    #: None unless the study finds or counts themes.
+    theme_plan: ThemePlan | None = None
+
+    @property
+    def sides(self) -> tuple[str, ...]:
+        return self.theme_plan.sides if self.theme_plan else ()
 
     @property
     def mode(self) -> Mode:
@@ -143,6 +150,7 @@ class Settings:
             absent=scope.removed,
             earlier=self.past.scopes,
             first_stage=self.past.first_stage,
+            themes=self.theme_plan.task(items, self.k) if self.theme_plan else None,
         )
 
     def scope(self, items: Sequence[Item]) -> Scope:
@@ -169,6 +177,8 @@ class Settings:
     def from_json(cls, text: str) -> "Settings":
         stored = json.loads(text)
         past = stored.pop("past", None) or asdict(Past())
+        if stored.get("theme_plan"):
+            stored["theme_plan"] = ThemePlan.from_stored(stored["theme_plan"])
         former = past["former"] and cls.from_json(json.dumps(past["former"]))
         scopes = tuple(Scope(n, k, tuple(pinned), tuple(removed)) for n, k, pinned, removed in past["scopes"])
         fields: Any = {
@@ -178,22 +188,9 @@ class Settings:
 
     def options(self) -> Options:
         """Return the options that would make a new study like this one."""
-        given: Any = {name: getattr(self, name) for name in Options.__annotations__}
-        return cast(Options, given)
-
-
-def plain_text(name: str, value: object, longest: int = _LONGEST_TEXT, may_be_blank: bool = False) -> str:
-    if not isinstance(value, str):
-        raise SettingsError(f"{name} must be text, not {type(value).__name__}.")
-    if not (may_be_blank or value.strip()):
-        raise SettingsError(f"{name} must not be blank.")
-    if len(value) > longest:
-        raise SettingsError(f"{name} must be at most {longest:,} characters long, not {len(value):,}.")
-    try:
-        value.encode()
-    except UnicodeEncodeError:
-        raise SettingsError(f"{name} is not valid Unicode.") from None
-    return value
+        names = (name for name in Options.__annotations__ if name not in ThemeOptions.__annotations__)
+        given: Any = {name: getattr(self, name) for name in names}
+        return cast(Options, given | (self.theme_plan.options() if self.theme_plan else {}))
 
 
 def group_limit(items: Sequence[Item], group_by: str | None, per_group: int | None) -> Matroid | None:
@@ -292,7 +289,14 @@ def make_settings(items: Sequence[Item], **given: Unpack[Options]) -> Settings:
     low, high = _checked_scale(given.get("scale", (0, 4)))
     noise = Noise.bounded(levels=high - low + 1, panel=panel)
     parameters: Any = {name: value for name, value in given.items() if name in Parameters.__annotations__}
-    problem = pose(algorithm, len(items), noise, matroid=matroid, **parameters)
+    plan = None
+    if chosen.finds_themes:
+        is_planned = people and quota and not given.get("budget")
+        plan = theme_plan.checked_plan(items, given, (people or 0, quota or 0) if is_planned else None)
+        problem = pose_themes(len(items), **parameters)
+    else:
+        theme_plan.refuse_theme_options(algorithm, given)
+        problem = pose(algorithm, len(items), noise, matroid=matroid, **parameters)
     if problem.cost >= 1:
         raise SettingsError(f"cost is a fraction of the scale, so it must be below 1, not {given['cost']!r}.")
     if problem.epsilon >= 1 and not chosen.by_cost:
@@ -302,7 +306,7 @@ def make_settings(items: Sequence[Item], **given: Unpack[Options]) -> Settings:
     use_content, content_columns = _about_content(given, algorithm)
     return Settings(
         algorithm=algorithm,
-        k=None if chosen.by_cost else problem.k,
+        k=problem.k or None,
         epsilon=problem.epsilon,
         delta=problem.delta,
         alpha=problem.alpha if chosen.takes_alpha else None,
@@ -314,7 +318,9 @@ def make_settings(items: Sequence[Item], **given: Unpack[Options]) -> Settings:
         practice=practice,
         scale=(low, high),
         labels=_checked_labels(given.get("labels"), high - low + 1),
-        question=plain_text("The question", given.get("question", DEFAULT_QUESTION)),
+        question=plain_text(
+            "The question", given.get("question", theme_plan.QUESTION if plan else DEFAULT_QUESTION)
+        ),
         seed=problem.seed,
         lease_seconds=number("lease_seconds", given.get("lease_seconds", DEFAULT_LEASE_SECONDS), below=1e9),
         quota=quota,
@@ -322,4 +328,5 @@ def make_settings(items: Sequence[Item], **given: Unpack[Options]) -> Settings:
         start_with=_checked_pins(given.get("start_with"), items, algorithm, problem.k),
         use_content=use_content,
         content_columns=content_columns,
+        theme_plan=plan,
     )

@@ -8,6 +8,7 @@ from ..algorithms.base import Algorithm, Answer, Decision, Kind, Planned, Probe,
 from ..algorithms.content_features import ContentFeatures
 from ..algorithms.parts.auditing import Forgetful, Retracting, rests_on
 from ..algorithms.parts.replies import Reply, TakesReplies
+from ..algorithms.parts.themes import FindsThemes
 from ..algorithms.parts.visits import Personal, Visit, settle_after
 from ..algorithms.registry import entry
 from ..items.model import Item
@@ -28,6 +29,7 @@ from ..store.rows import (
 )
 from .settings import Settings
 from .stored_features import read_features
+from .theme_feed import ThemeFeed, ran_as_planned
 
 T = TypeVar("T")
 #: How long a checker's place is kept while they read the consent form and the tutorial.
@@ -63,7 +65,7 @@ def hand_over(algorithm: Algorithm, settings: Settings, row: RatingRow) -> None:
     if row.kind == RATE:
         algorithm.record(answer_of(settings, row))
     elif isinstance(algorithm, TakesReplies):
-        algorithm.record_reply(Reply(probe_of(row), row.given, None if settings.practice else row.rater))
+        algorithm.record_reply(Reply(probe_of(row), row.given, row.rater, row.id))
 
 
 def decision_of(row: DecisionRow) -> Decision:
@@ -79,6 +81,7 @@ def decision_of(row: DecisionRow) -> Decision:
         row.threshold,
         row.rater,
         tuple(Planned(*each) for each in decode_json(row.plan) or ()),
+        row.theme,
     )
 
 
@@ -109,6 +112,8 @@ class State:
         #: None unless the content steers this study.
         self.content_features: ContentFeatures | None = None
         self.algorithm = new_algorithm(settings, items, lambda: self.content_features)
+        #: None unless the study finds themes.
+        self.themes = ThemeFeed(study, self.algorithm) if isinstance(self.algorithm, FindsThemes) else None
         self.head = head._replace(revision=-1)
         self.decisions: list[DecisionRow] = []
         self.ratings = 0
@@ -175,6 +180,8 @@ class State:
         for row in decisions.current_after(db, self._study, self.decisions[-1].id if self.decisions else 0):
             self.algorithm.apply(decision_of(row))
             self.decisions.append(row)
+        if self.themes:
+            self.themes.catch_up(db)
         if isinstance(self.algorithm, Retracting):
             self._retract_undone(db, self.algorithm)
         oldest_live_stage = 0 if self.algorithm.pools_stages else self.algorithm.stage
@@ -238,6 +245,8 @@ class State:
     def settle(self, db: Connection, now: float, end: bool = False, visit: Visit | None = None) -> None:
         """Store every decision now due. When ratings or people run out, estimates complete the summary."""
         status = None
+        if self.themes:
+            self.themes.catch_up(db)
         if not self.finished:
             self._store(db, settle_after(self.algorithm, visit), now)
             while isinstance(self.algorithm, Personal) and self.awaits_a_leaver(db, now):
@@ -246,6 +255,8 @@ class State:
             if self.algorithm.done:
                 status = Status.DONE
             elif (all_came := self._everybody_has_been(db)) or end or self.budget_left <= 0:
+                if self.themes and (plan := self._settings.theme_plan):
+                    self.themes.algorithm.ran_as_planned = ran_as_planned(db, self._study, plan)
                 self._store(db, self.algorithm.conclude(), now)
                 status = Status.DONE if all_came else Status.ENDED
         self.head = studies.advance(db, self._study, self.head, status)
@@ -254,7 +265,7 @@ class State:
         for d in made:
             fields = (d.kind, d.reason, d.stage, d.item, d.samples, d.mean, d.lower, d.upper, d.threshold)
             plan = encode_json(d.plan or None)
-            row = DecisionRow(0, *fields, self.last_rating, now, rater=d.rater, plan=plan)
+            row = DecisionRow(0, *fields, self.last_rating, now, rater=d.rater, plan=plan, theme=d.theme)
             self.decisions.append(decisions.insert(db, self._study, row))
 
     @property
@@ -296,6 +307,10 @@ class State:
                 return False
             if row.rater not in (None, rating.rater):
                 continue
-            if row.reason == Reason.ESTIMATE or rests_on(self.algorithm, decision_of(row), slot_of(rating)):
+            if (
+                self.themes
+                or row.reason == Reason.ESTIMATE
+                or rests_on(self.algorithm, decision_of(row), slot_of(rating))
+            ):
                 return True
         return False

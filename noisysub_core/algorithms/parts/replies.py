@@ -12,8 +12,9 @@ class Reply(NamedTuple):
     probe: Probe
     #: The JSON value that the question's kind made of it. It holds nothing that the rater typed.
     answer: Any
-    #: Who gave it, as in `Answer`.
-    rater: int | None
+    rater: int
+    #: The id under which it is stored.
+    id: int
 
 
 class TakesReplies(ABC):

@@ -23,6 +23,10 @@ class Visit(NamedTuple):
     has_superseded_ratings: bool = False
     #: They came before now, and have been reading the consent form or the tutorial.
     has_prepared: bool = False
+    #: How many questions they have answered or skipped, attention checks included.
+    had: int = 0
+    #: For a `FindsThemes`: the draws whose questions, anybody's, were taken back unanswered or have expired.
+    given_back: frozenset[int] = frozenset()
 
 
 class Personal(Algorithm):

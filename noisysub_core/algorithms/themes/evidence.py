@@ -1,0 +1,125 @@
+"""All that raters and the researcher have said about the themes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from typing import Any
+
+from ..base import Probe
+from ..parts.replies import Reply
+from ..parts.themes import MATCH, QUOTE, SAME, Role, Theme
+from ..problem import Problem
+from ..theme_task import Passage
+from . import tuning
+from .contest import Contest
+from .ledger import Ledger, Reading
+from .twins import Twins
+
+
+def _reading(reply: Reply) -> Reading:
+    answer = reply.answer
+    offered = tuple(offer["side"] for offer in answer["offers"])
+    shown = tuple(reply.probe.payload["themes"])
+    return Reading(reply.rater, shown, frozenset(answer["ticks"]), offered, bool(offered) or answer["more"])
+
+
+class Evidence:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self.absent = frozenset(problem.absent)
+        self.ledger = Ledger()
+        self.twins = Twins(self.ledger)
+        self.themes: dict[int, Theme] = {}
+        self.quote_votes: defaultdict[int, Counter[Passage]] = defaultdict(Counter)
+        #: Who has been asked about each pair of themes, and for each theme's quote, whether they answered or not.
+        self.asked_same: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+        self.asked_quote: defaultdict[int, list[int]] = defaultdict(list)
+        #: The responses that each person has been shown.
+        self.shown_to: defaultdict[int | None, set[int]] = defaultdict(set)
+        self.second_readings = 0
+        self._replies: dict[int, Reply] = {}
+        self._replies_by: defaultdict[int | None, list[Reply]] = defaultdict(list)
+        self._contest: Contest | None = None
+
+    def add_theme(self, theme: Theme) -> None:
+        if theme.number not in self.themes:
+            self.twins.add_name(theme.name)
+        self.themes[theme.number] = theme
+        self._contest = None
+
+    def add_question(self, probe: Probe, rater: int) -> None:
+        payload, item = probe.payload, probe.slot.item
+        if probe.kind == MATCH and item not in self.absent:
+            earlier = self.ledger.draws.get(payload["draw"])
+            self.second_readings += bool(earlier and earlier.readings)
+            self.ledger.add_question(item, payload, rater)
+            self.shown_to[rater].add(item)
+        elif probe.kind == SAME:
+            for other in payload["options"]:
+                self.asked_same[min(other, payload["theme"]), max(other, payload["theme"])].append(rater)
+        elif probe.kind == QUOTE:
+            self.asked_quote[payload["theme"]].append(rater)
+
+    def set_skips(self, payloads: Collection[Any]) -> None:
+        for number, skips in Counter(payload["draw"] for payload in payloads).items():
+            if draw := self.ledger.draws.get(number):
+                draw.skips = skips
+
+    def add_reply(self, reply: Reply) -> None:
+        self._replies[reply.id] = reply
+        self._replies_by[reply.rater].append(reply)
+        self._enter(reply, adding=True)
+
+    def remove_latest_reply(self, rater: int) -> None:
+        reply = self._replies_by[rater].pop()
+        del self._replies[reply.id]
+        self._enter(reply, adding=False)
+
+    def _enter(self, reply: Reply, adding: bool) -> None:
+        payload, ticks = reply.probe.payload, reply.answer["ticks"]
+        if reply.probe.kind == QUOTE:
+            for tick in ticks:
+                self.quote_votes[payload["theme"]][Passage(*payload["quotes"][tick])] += 1 if adding else -1
+        elif reply.probe.kind == SAME:
+            for other in payload["options"]:
+                self.twins.vote(payload["theme"], other, other in ticks, adding)
+        elif payload["draw"] in self.ledger.draws:
+            (self.ledger.add_reading if adding else self.ledger.remove_reading)(
+                payload["draw"], _reading(reply)
+            )
+        self._contest = None
+
+    def has_support(self, theme: Theme) -> bool:
+        """Return whether a theme outlasts any undo or exclusion of the answer that offered it."""
+        is_offered = theme.offered_in in self._replies and not (
+            theme.passage and theme.passage.item in self.absent
+        )
+        is_edited = theme.role is not Role.OFFERED or theme.merged_into is not None
+        return is_offered or is_edited or bool(self.ledger.ticked[theme.number])
+
+    @property
+    def contest(self) -> Contest:
+        if self._contest is None:
+            running = [t for t in self.themes.values() if t.role is not Role.REMOVED and self.has_support(t)]
+            self._contest = Contest(self._problem, self.ledger, self.twins, self._worth_ranking(running))
+        return self._contest
+
+    def _worth_ranking(self, themes: list[Theme]) -> dict[int, Theme]:
+        """Return the themes that have a chance, since a hall offers thousands."""
+        ledger = self.ledger
+        is_open = not (ledger.settled and ledger.latest_list)
+        latest = {theme.number for theme in themes[-tuning.WAITING_OFFERS :] if is_open}
+        merged_into = {theme.merged_into for theme in themes}
+        worth = {
+            theme.number: theme
+            for theme in themes
+            if ledger.ticked[theme.number]
+            or theme.number in latest
+            or theme.number in ledger.latest_list
+            or theme.number in merged_into
+            or theme.role is not Role.OFFERED
+            or theme.merged_into is not None
+        }
+        for theme in worth.values():
+            if offer := self._replies.get(theme.offered_in or 0):
+                self.twins.ticked_beside[theme.number] = frozenset(offer.answer["ticks"])
+        return worth

@@ -1,0 +1,64 @@
+"""The constants that steer a search for themes. They decide which themes are found, and no range rests on them."""
+
+#: The list has this many names more than there are places, and no fewer than a dozen.
+RIVALS = 6
+SHORTEST_LIST = 12
+#: With `min_share`, which sets no number of places.
+LONGEST_LIST = 20
+#: At most this many names that have not had their trial leave the list at one question.
+MOST_CHANGES = 2
+
+#: The list settles after this share of the planned questions. Without a plan, it takes so many answers a name.
+FINDING_SHARE = 0.55
+FINDING_ANSWERS_A_NAME = 8
+#: However large the plan, it settles after so many answers a name, and so many more for each person.
+MOST_FINDING_ANSWERS_A_NAME = 30
+MOST_FINDING_ANSWERS_A_PERSON = 3
+
+#: The prior on an offered theme's share: its mean, and how many answers it is worth.
+PRIOR_SHARE = 0.06
+PRIOR_ANSWERS = 6
+#: A theme's planned count starts once it has had this many answers, and is so many deviations above the bar.
+TRIAL_ANSWERS = 12
+CLEAR_LEAD = 1.3
+#: After this part of the finding, all counts start but those of so many places that are kept for trials.
+LATE = 0.7
+LATE_TRIALS = 4
+#: From then on it stays listed as if it were so many deviations higher.
+STAYING_POWER = 0.8
+#: A theme is chosen by its mean less so many deviations.
+CAUTION = 0.5
+#: Only the latest offers wait for a trial. A common theme is offered again.
+WAITING_OFFERS = 30
+
+#: The prior odds that two themes of one side are the same, and the factor if their names share most words.
+TWIN_ODDS = 0.05
+ALIKE_NAMES = 5.0
+#: The chance that a rater who sees a point ticks a name for it, and that they tick a name by mistake.
+TICKS_IT = 0.88
+SLIPS = 0.025
+#: The chance that two different themes are related, and the most that their ticks then overlap.
+RELATED = 0.1
+MOST_OVERLAP = 0.45
+#: Some raters tick only one of two names for a point, so ticks that differ can lower the odds only so far.
+LEAST_TICK_FACTOR = 0.1
+#: The chance that a rater calls two twins the same, and two other themes.
+SAYS_SAME = 0.75
+SAYS_SAME_WRONGLY = 0.02
+#: Two themes are folded together above these odds, or the second if a count would be broken off.
+FOLDING_ODDS = 4.0
+SURE_ODDS = 40.0
+#: From these odds until it is sure, it is worth asking.
+ASKING_ODDS = 0.06
+SAME_OPTIONS = 6
+MOST_SAME_VOTES = 3
+
+#: How many people a response is put to before it is given up as unread.
+MOST_TRIES = 3
+#: This share of the answers are second readings, within these bounds, to measure agreement.
+SECOND_READINGS = 0.04
+SECOND_READINGS_BETWEEN = (6, 100)
+QUOTE_OPTIONS = 4
+#: A quote for a slide has about this many characters, and is looked for in this many ticked responses.
+QUOTE_LENGTHS = (30, 170)
+QUOTED_RESPONSES = 40
