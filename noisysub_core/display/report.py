@@ -42,7 +42,7 @@ def html_report(
         _section("Methods", f'<p class="ns-text">{escaped(methods)}</p>'),
     )
     purpose = purpose and f'<p class="ns-text">{escaped(purpose)}</p>'
-    style = "".join(map(asset, ("app.css", "results.css", "report.css")))
+    style = "".join(map(asset, ("app.css", "results.css", "theme_bars.css", "report.css")))
     return f"""<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">

@@ -22,7 +22,7 @@ _UNLISTED = {
     "projector": "Projector",
 }
 _CURRENT = "current page"
-_STYLES = ("app.css", "results.css", "rating_card.css")
+_STYLES = ("app.css", "results.css", "theme_bars.css", "rating_card.css")
 
 
 def page_file(name: str) -> Path:
