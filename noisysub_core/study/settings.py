@@ -104,6 +104,11 @@ class Settings:
         return self.theme_plan.sides if self.theme_plan else ()
 
     @property
+    def keeps_to_plan(self) -> bool:
+        """Whether a study of themes still has the people and the quota that earn it the narrower ranges."""
+        return self.theme_plan is not None and self.theme_plan.sittings == (self.people, self.quota)
+
+    @property
     def mode(self) -> Mode:
         return Mode.PRACTICE if self.practice else Mode.PANEL if self.panel else Mode.CROWD
 
