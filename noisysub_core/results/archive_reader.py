@@ -30,6 +30,7 @@ from ..store.transfer import OF_THE_QUESTION, ROW_TYPES, History
 from ..study.catalog import Catalog, new_study_row
 from ..study.controls import OWN_NAME, current_protocol, invitations, new_invitation
 from ..study.engine import Engine
+from ..study.last_edit import LastEdit
 from ..study.protocol import Protocol
 from ..study.settings import Past, Settings, make_settings
 from ..study.state import decision_of, probe_of
@@ -276,6 +277,10 @@ def _import(catalog: Catalog, archive: zipfile.ZipFile, manifest: Any) -> str:
     history = _history(archive, manifest["format"], settings)
     _check_history(history, settings, len(items))
     _check_other_kinds(history, settings, items)
+    theme_numbers = [row.number for row in history.themes] if settings.theme_plan else None
+    for change in history.changes:
+        if change.edit is not None:
+            LastEdit.from_json(change.edit).check(items, theme_numbers)
     if manifest["format"] == 1:
         history = _with_format_1_codes(history, protocol)
     history = _with_new_links(history, manifest, protocol)

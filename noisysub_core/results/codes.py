@@ -31,6 +31,8 @@ class Code(StrEnum):
 
     #: The researcher or the budget stopped the study.
     ENDED_EARLY = auto()
+    #: The researcher's last edit changed something that the claim is about.
+    EDITED = auto()
 
     # Caveats.
     #: An earlier release certified picks that do not pass with the checkers in order of arrival.

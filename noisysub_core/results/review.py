@@ -11,6 +11,7 @@ from ..algorithms.registry import entry
 from ..algorithms.traits import SizeGuarantee
 from ..store.item_counts import skips_by_item
 from ..study.engine import Engine
+from ..study.last_edit import LastEdit, edit_in
 from ..study.transactions import reads
 from .evidence import Evidence
 from .gains import Gain, gain_of_step, measured_gains, modelled_gains
@@ -30,6 +31,9 @@ class Footing(StrEnum):
     CHOSEN = "chosen"
     ESTIMATE = "estimate"
     UNRATED = "not yet rated"
+    #: These two arise only from the researcher's last edit, in a `Handover`.
+    SWAPPED_IN = "researcher's choice"
+    UNCERTIFIED = "not certified as edited"
 
 
 class Pick(NamedTuple):
@@ -50,6 +54,8 @@ class Review(StudyView):
     skips: dict[int, int]
     #: For each rated item that is still in the study.
     gains: dict[int, Gain]
+    #: Nothing else here has it applied. `handover_of` does that.
+    edit: LastEdit
 
     @cached_property
     def picks(self) -> dict[int, Pick]:
@@ -126,4 +132,4 @@ def review_of(engine: Engine) -> Review:
         if view.standing
         else measured_gains(view, board, evidence)
     )
-    return Review(**vars(view), evidence=evidence, skips=skips, gains=gains)
+    return Review(**vars(view), evidence=evidence, skips=skips, gains=gains, edit=edit_in(record.changes))

@@ -20,6 +20,7 @@ from ..study.replay import reassessed, still_holds
 from ..study.settings import Mode, Settings
 from ..study.state import State, decision_of, new_algorithm
 from ..study.transactions import reads
+from ..wording import counted, some_of
 from . import claims
 from .caveats import about_raters, caveats_of
 from .codes import Code
@@ -306,6 +307,58 @@ def _on_themes(engine: Engine, view: ThemesView) -> tuple[Verdict, dict[Code, st
     codes = (found.code, Code.ENDED_EARLY) if ending else (found.code,)
     claim = _joined(ending, found.promise, *found.remarks)
     return Verdict(claim, codes, found.promise, assumptions=found.assumptions), found.caveats
+
+
+class Departure(NamedTuple):
+    """How an edited result differs from the study's own, in the ways that bear on the claim."""
+
+    swapped_in: int
+    taken_out: int
+    is_reordered: bool = False
+    trimmed: int = 0
+
+
+def _about_the_edit(departure: Departure, noun: str) -> str:
+    deeds = []
+    if departure.swapped_in:
+        deeds.append(f"put in {counted(departure.swapped_in, noun)} that the study did not choose")
+    if departure.taken_out > departure.swapped_in:
+        deeds.append(f"took out {departure.taken_out} that it chose")
+    if departure.is_reordered:
+        deeds.append("changed the order")
+    if departure.trimmed:
+        deeds.append(f"trimmed {counted(departure.trimmed, 'text')}")
+    return f"The researcher {some_of(deeds)}."
+
+
+def after_edit(
+    verdict: Verdict, departure: Departure, certified: Sequence[int] = (), of_themes: bool = False
+) -> Verdict:
+    """Return the verdict on an edited result. `certified` are the picks that the edit left as they were certified."""
+    if not any(departure):
+        return verdict
+    codes = (*verdict.codes, Code.EDITED)
+    if of_themes:
+        edited = _joined(
+            _about_the_edit(departure, "theme"),
+            "Each theme shown has its own count and range, but what is said of the choice is about the study's own.",
+        )
+        fair = ("The researcher chose themes for what they mean, and not for their counts.",)
+        assumptions = verdict.assumptions and verdict.assumptions + fair
+        return replace(verdict, claim=_joined(verdict.claim, edited), codes=codes, assumptions=assumptions)
+    edited = _about_the_edit(departure, "pick")
+    if not verdict.promise:
+        return replace(verdict, claim=_joined(edited, verdict.claim), codes=codes)
+    verdict = replace(verdict, bound="", epsilon=None, share=None, certified=tuple(certified))
+    if not certified:
+        claim = f"{edited} Nothing is certified of the summary as edited, only of the study's own result."
+        return replace(verdict, claim=claim, codes=codes, promise="", assumptions=(), shortlist=())
+    still = counted(len(certified), "pick keeps its certificate", "picks keep their certificates")
+    claim = (
+        f"{edited} Only the picks before the first edit are as they were rated, so {still}, and nothing is claimed "
+        f"of the summary as a whole. The verdict on the study's own result was this. {verdict.claim}"
+    )
+    return replace(verdict, claim=claim, codes=codes)
 
 
 def _worked_out(engine: Engine) -> Verdict:

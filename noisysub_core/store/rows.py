@@ -250,6 +250,8 @@ class ChangeRow(NamedTuple):
     #: Questions up to this one were asked before it.
     last_question: int
     made_at: float
+    #: JSON: for an edit of the result, the whole edit that is in force from then on.
+    edit: str | None = None
 
 
 class NoteRow(NamedTuple):

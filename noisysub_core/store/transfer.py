@@ -49,6 +49,8 @@ def archived_columns(row: Any) -> dict[str, Any]:
             columns.pop(name, None)
     if isinstance(row, DecisionRow) and row.theme is None:
         del columns["theme"]
+    if isinstance(row, ChangeRow) and row.edit is None:
+        del columns["edit"]
     return columns
 
 
