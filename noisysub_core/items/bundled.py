@@ -1,4 +1,8 @@
-"""The demo collections. Their tags say what each item covers, so the true gains are known."""
+"""The demo collections.
+
+Tags say what each item covers, so the true gains are known. The survey's items have none, like a real export's: its
+tags are kept apart, for simulated raters.
+"""
 
 import csv
 from collections.abc import Callable, Mapping, Sequence
@@ -11,6 +15,10 @@ from ..wording import some_of
 from .model import Item, Picture
 
 _COLLECTIONS = APP_ROOT / "assets" / "collections"
+
+SURVEY = "bus-survey"
+SURVEY_QUESTION = "What do you think of your local buses?"
+SURVEY_SIDES = ("Praise", "Complaint")
 
 # The tile is opaque and outlined so that a card looks the same on light and dark pages.
 _CARD = (
@@ -37,7 +45,7 @@ class Bundle:
     items: Callable[[], tuple[Item, ...]] = field(repr=False)
 
 
-def _rows(table: str) -> list[dict[str, str]]:
+def bundled_rows(table: str) -> list[dict[str, str]]:
     with (_COLLECTIONS / table).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
@@ -60,14 +68,22 @@ def _card(row: Mapping[str, str]) -> Item:
 
 @cache
 def _cards(table: str) -> tuple[Item, ...]:
-    return tuple(_card(row) for row in _rows(table))
+    return tuple(_card(row) for row in bundled_rows(table))
 
 
 @cache
 def _reviews() -> tuple[Item, ...]:
     return tuple(
         Item(row["id"], row["text"], tuple(row["topics"].split()), fields={"traveller": row["traveller"]})
-        for row in _rows("reviews.csv")
+        for row in bundled_rows("reviews.csv")
+    )
+
+
+@cache
+def _survey() -> tuple[Item, ...]:
+    return tuple(
+        Item(row["id"], row["answer"], fields={name: row[name] for name in ("lives in", "survey week")})
+        for row in bundled_rows("bus-survey.csv")
     )
 
 
@@ -88,6 +104,12 @@ BUNDLED: Mapping[str, Bundle] = MappingProxyType(
             "30 invented reviews of an invented hotel, each touching one to four of 15 topics "
             "(model-labelled). A good summary covers many different topics.",
             _reviews,
+        ),
+        SURVEY: Bundle(
+            "Bus survey (model-written)",
+            f"200 model-written answers to “{SURVEY_QUESTION}” No real person gave them. "
+            "Each says where its writer lives, and in which week they answered.",
+            _survey,
         ),
     }
 )

@@ -30,7 +30,7 @@ def test_a_bundle_is_what_its_description_says(name, size, tags):
     assert f" {tags} " in bundle.description
 
 
-@pytest.mark.parametrize("name", BUNDLED)
+@pytest.mark.parametrize("name", ["cards", "few-cards", "reviews"])
 def test_items_carry_one_to_four_distinct_tags(name):
     items = BUNDLED[name].items()
     assert {len(item.tags) for item in items} == {1, 2, 3, 4}

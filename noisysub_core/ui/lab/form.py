@@ -46,7 +46,7 @@ def _uploaded_material() -> Material | None:
 
 
 def _material() -> Material | None:
-    bundles = {bundle.title: bundle for bundle in BUNDLED.values()}
+    bundles = {bundle.title: bundle for bundle in BUNDLED.values() if bundle.items()[0].tags}
     source = st.selectbox("Data", [*bundles, _GRAPH, _UPLOAD, _RECORDED])
     if source in bundles:
         return _kept_material(source, None, lambda: Material.of(bundles[source].items()))

@@ -243,7 +243,7 @@ def _preview(items: tuple[Item, ...], inline: bool) -> None:
 def pick_collection() -> tuple[Item, ...] | None:
     titles = {name: bundle.title for name, bundle in BUNDLED.items()} | {_UPLOAD: "Upload my own"}
     source = st.radio(
-        "Try one of the three samples, or upload your own texts or pictures",
+        "Try one of the samples, or upload your own texts or pictures",
         list(titles),
         format_func=titles.__getitem__,
         horizontal=True,
