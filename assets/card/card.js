@@ -119,6 +119,8 @@ export class Card {
     this.root.classList.toggle("rc-compact", Boolean(data.compact));
     this.root.dataset.question = asking ? String(data.question) : "";
     this.view.node.hidden = !asking;
+    // A dialog that is hidden but open would block the whole page.
+    if (!asking) this.view.node.querySelector("dialog")?.close();
     this.skip.hidden = !asking || data.practice !== undefined;
     this.messagePanel.hidden = asking;
     if (!asking) this.showMessage(data);
@@ -157,6 +159,7 @@ export class Card {
     if (!this.views.has(kind)) this.views.set(kind, new KINDS[kind](this));
     const view = this.views.get(kind);
     if (view === this.view) return;
+    this.view?.node.querySelector("dialog")?.close();
     if (this.view) this.view.node.replaceWith(view.node);
     else this.messagePanel.before(view.node);
     /** @type {QuestionView} */

@@ -12,7 +12,7 @@ const MOST_ZOOM = 6;
  * @param {string} className
  * @param {string} label
  */
-function dialog(className, label) {
+export function dialog(className, label) {
   const node = element("dialog", `rc-dialog ${className}`);
   node.ariaLabel = label;
   return node;
@@ -84,7 +84,7 @@ export class Viewer {
  * @param {string} words
  * @param {HTMLElement} control
  */
-function labelled(words, control) {
+export function labelled(words, control) {
   const label = element("label", "", words);
   label.append(control);
   return label;
@@ -113,15 +113,16 @@ export class NoteForm {
   }
 
   /** @param {Content} data */
-  open({ question, practice, candidate, context = [], notes }) {
+  open({ question, practice, response, candidate = response, context = [], notes }) {
     if (question !== this.openedOn) this.text.value = "";
     /** @type {Content["question"]} */
     this.openedOn = question;
     const isReal = question !== undefined && practice === undefined;
     this.question = isReal ? question : undefined;
     this.items = isReal && candidate ? [candidate, ...context.slice(0, MOST_NAMED)].filter((item) => item.id) : [];
+    const flagIt = response ? "Flag this response" : "Flag the item to rate";
     const names = this.items.map((item) =>
-      item === candidate ? "Flag the item to rate" : `Flag item ${context.indexOf(item) + 1} of the summary: ${opening(item, 30)}`,
+      item === candidate ? flagIt : `Flag item ${context.indexOf(item) + 1} of the summary: ${opening(item, 30)}`,
     );
     this.subject.replaceChildren(...[...names, "The study as a whole"].map((name) => element("option", "", name)));
     this.subject.selectedIndex = this.items[0] === candidate ? 0 : names.length;

@@ -17,6 +17,16 @@ export function element(tag, className, text) {
 }
 
 /**
+ * What somebody wrote, which may run from right to left.
+ * @param {"p" | "span"} tag
+ * @param {string} className
+ * @param {string} text
+ */
+export function ownWords(tag, className, text) {
+  return Object.assign(element(tag, className, text), { dir: "auto" });
+}
+
+/**
  * @param {string} className
  * @param {string | undefined} text
  * @param {() => void} onClick

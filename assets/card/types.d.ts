@@ -14,6 +14,34 @@ interface Point {
   label: string;
 }
 
+/** A `ShownTheme` of questions/base.py. Unless it is `named`, its sentence stands in for its name. */
+interface Theme {
+  id: number;
+  name: string;
+  side: string | null;
+  quote: string;
+  named: boolean;
+}
+
+/** A new theme. While it is being typed, it may be meant to replace an earlier one of the same answer. */
+interface Offer {
+  sentence: number;
+  name: string;
+  side: string | null;
+  replaces?: number;
+}
+
+/** An answer about themes, so far. */
+interface Draft {
+  subject: string;
+  question?: number | string;
+  isSent?: boolean;
+  ticks: number[];
+  offers: Offer[];
+  more: boolean;
+  typing?: Offer;
+}
+
 /** A tree from display/formatting.py. */
 type Formatted = string | { tag: string; href?: string; value?: number; children: Formatted[] };
 
@@ -74,6 +102,15 @@ interface Content {
   againstAll?: boolean;
   changeable?: boolean;
   removals?: number;
+
+  // A question about themes. "match" has a response, and "same" and "quote" have a theme.
+  options?: Theme[];
+  theme?: Theme;
+  response?: Item;
+  sentences?: string[];
+  sides?: string[];
+  finding?: boolean;
+  longestName?: number;
 
   // A message.
   title?: string;

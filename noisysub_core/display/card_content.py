@@ -23,6 +23,7 @@ from ..items.for_raters import body_of
 from ..items.model import Item
 from ..questions.base import Posed
 from ..questions.registry import kind_of
+from ..study.theme_plan import LONGEST_NAME
 from . import farewells
 from .formatting import formatted
 from .text import shortened
@@ -59,6 +60,7 @@ def shown_item(item: Item) -> Content:
 def _asking(study: StudyOutline, question: Posed) -> Content:
     return kind_of(question.probe).content(question, shown_item) | {
         "kind": question.probe.kind,
+        "longestName": LONGEST_NAME,
         # When this changes, the card stops naming what has left the summary: it may have been removed.
         "removals": zlib.crc32(ascii(study.settings.removed).encode()),
     }
@@ -149,8 +151,9 @@ def _undo(question: int, rating: int | None) -> Content:
 
 def _task(screen: Screen) -> Content:
     task = screen.task
+    verb = "answered" if screen.study.settings.theme_plan else "rated"
     progress = {
-        "rated": f"You have rated {screen.rated}" + (f" of {screen.quota}" if screen.quota else ""),
+        "rated": f"You have {verb} {screen.rated}" + (f" of {screen.quota}" if screen.quota else ""),
         "progress": screen.progress,
         "undo": screen.undoable and _undo(*screen.undoable),
     }
@@ -202,6 +205,6 @@ def content_of(screen: Screen | None) -> Content:
         content["notes"] = {"longest": LONGEST_NOTE, "stored": _NOTES_ARE_STORED}
     if screen.about:
         content["about"] = _how_to_rate(screen.about, screen)
-    elif screen.glimpse:
+    elif screen.glimpse and not screen.study.settings.theme_plan:
         content["glimpse"] = _glimpse(screen.study, screen.glimpse)
     return content | _task(screen)
