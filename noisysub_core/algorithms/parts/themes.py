@@ -179,5 +179,9 @@ class FindsThemes(Personal, Retracting, TakesReplies):
         """Return whether a question is about the response that the seed gives for its draw."""
 
     @abstractmethod
+    def quotes_for(self, number: int) -> list[Passage]:
+        """Return the best sentence of each response that was ticked for a theme, the likeliest to say it first."""
+
+    @abstractmethod
     def report(self) -> ThemeReport:
         """Return where every theme stands."""

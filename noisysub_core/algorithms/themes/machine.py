@@ -18,6 +18,7 @@ from ..parts.replies import Reply
 from ..parts.themes import MATCH, FindsThemes, Theme, ThemeReport
 from ..parts.visits import Visit
 from ..problem import Problem
+from ..theme_task import Passage
 from .asking import Asker
 from .evidence import Evidence
 from .reporting import Judgement
@@ -125,6 +126,9 @@ class FindThenCount(FindsThemes):
 
     def is_fair_draw(self, probe: Probe) -> bool:
         return probe.kind != MATCH or self._asker.item_of(probe.payload["draw"]) == probe.slot.item
+
+    def quotes_for(self, number: int) -> list[Passage]:
+        return self._judgement().likely_quotes(self._evidence.themes[number])
 
     def report(self) -> ThemeReport:
         return self._judgement().report(self._asker.is_finding and not self.done)

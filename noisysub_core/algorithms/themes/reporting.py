@@ -115,9 +115,12 @@ class Judgement:
         known = next((each for each in (*voted, theme.passage) if each and each.item not in absent), None)
         if known or not search:
             return known
+        return next(iter(self.likely_quotes(theme)), None)
+
+    def likely_quotes(self, theme: Theme) -> list[Passage]:
         counted = self.counted(theme.number)
         ticked, read = self._ledger.items_in(counted.ticked), self._ledger.items_in(counted.read)
-        return next(iter(quotes.candidates(self._task, theme._replace(passage=None), ticked, read)), None)
+        return quotes.candidates(self._task, theme._replace(passage=None), ticked, read)
 
     def _standing(self, theme: Theme) -> ThemeStanding:
         number, place = theme.number, self._place(theme)
