@@ -85,7 +85,6 @@ class ThemeRater:
                 and (tag is None or tag not in said)
                 and rng.random() < chance
             ):
-                said.add(tag)
                 side = (sentence.side if sentence.side in sides else rng.choice(sides)) if sides else None
                 offers.append((_place_of(sentence.text, shown), self._tagged.new_name(tag), side))
         return offers
