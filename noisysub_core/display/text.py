@@ -1,6 +1,7 @@
 """Users' text, made safe and short."""
 
 import html
+from datetime import UTC, datetime
 from typing import Literal
 
 from ..items.model import Item
@@ -19,3 +20,8 @@ def shortened(text: str, longest: int) -> str:
 
 def name_of(item: Item, longest: int = 48) -> str:
     return shortened(" ".join((": ".join(filter(None, (item.title, item.text))) or item.id).split()), longest)
+
+
+def day(seconds: float) -> str:
+    moment = datetime.fromtimestamp(seconds, UTC)
+    return f"{moment.day} {moment:%B %Y}"
