@@ -16,7 +16,10 @@ def is_cut_to_the_day(time: float) -> bool:
 
 
 def _time_columns(db: Connection, table: str) -> list[str]:
-    return [column.name for column in db.table(table).columns if column.name.endswith("_at")]
+    """Return the columns that hold times. A whole number, such as the draw in `merged_at`, is none."""
+    return [
+        name for name, kind in db.table(table).columns_dict.items() if name.endswith("_at") and kind is float
+    ]
 
 
 def _day_of(column: str) -> str:
