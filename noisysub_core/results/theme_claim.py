@@ -27,42 +27,60 @@ def _whose(people: int) -> str:
     return "this one rater" if people == 1 else f"these {people:,} raters"
 
 
+def _percent(share: float) -> str:
+    return f"{100 * share:.10g}%"
+
+
+def _how_often(settings: Settings, view: ThemesView) -> str:
+    """Return the start of a sentence on how many ranges are right. The error rate is shared over the places."""
+    plan, level = settings.theme_plan, _percent(1 - settings.delta)
+    assert plan is not None
+    if plan.min_share is not None:
+        return f"With {level} confidence every range contains"
+    places = min(plan.places, settings.k or plan.places)
+    if len(view.placed(Place.CHOSEN, Place.ASIDE)) >= places:
+        return f"On average at least {level} of the ranges contain"
+    return f"With fewer themes than places, on average at most {settings.delta * places:.10g} ranges in a study miss"
+
+
 def _promise(settings: Settings, view: ThemesView, people: int, responses: int) -> str:
     judged = f"Each share is in the judgement of {_whose(people)}; other people might judge differently."
-    if all(theme.share.basis is Basis.CENSUS for theme in view.chosen):
-        return f"{judged} Every response was drawn, so a range allows only for those that were not read for its theme."
-    holds = f"{1 - settings.delta:.4g}"
-    level = f"{float(holds):.0%}" if len(holds) <= 4 else f"{float(holds):.1%}"
-    if settings.theme_plan and settings.theme_plan.min_share is not None:
-        ranges = f"With {level} confidence all the ranges hold"
-    else:
-        ranges = f"On average at least {level} of the ranges hold"
+    read = f"They read {view.read:,} of the {counted(responses, 'response')}"
+    if {theme.share.basis for theme in view.placed(Place.CHOSEN, Place.ASIDE)} == {Basis.CENSUS}:
+        return f"{judged} {read}, and a range allows only for those that were not read for its theme."
     return (
-        f"{judged} They read {view.read:,} of the {responses:,} responses, drawn at random. {ranges}, allowing for the "
-        "choice of themes and for when the study stops."
+        f"{judged} {read}, drawn at random. {_how_often(settings, view)} the share that they would find by reading "
+        "them all, allowing for the choice of themes and for when the study stops."
     )
 
 
 def _about_the_choice(settings: Settings, view: ThemesView) -> str:
-    plan, chosen = settings.theme_plan, view.chosen
-    if plan is None or not (settings.k or plan.min_share):
+    """Return what the ranges show about which of the listed themes were chosen."""
+    least, others = settings.theme_plan and settings.theme_plan.min_share, view.placed(Place.LISTED)
+    if not (least or (settings.k and others)):
         return ""
-    settled, margin = sum(theme.above is True for theme in chosen), f"{100 * settings.epsilon:g} points"
-    bar = f"{100 * plan.min_share:g}%" if plan.min_share else "the bar for a place"
-    close = len(chosen) - settled + sum(theme.above is not False for theme in view.placed(Place.LISTED))
-    settled_so = (
-        f"For {settled} of the {len(chosen)} it is settled that the share is at most {margin} below {bar}."
-    )
-    if not close:
-        return settled_so
-    return f"{settled_so} {counted(close, 'listed theme is', 'listed themes are')} too close to that to call."
+    doubtful = sum(theme.above is not True for theme in view.chosen)
+    rivals = sum(theme.above is not False for theme in others)
+    if doubtful or rivals:
+        doubts = [
+            f"{doubtful} of the {len(view.chosen)} chosen might not belong" if doubtful else "",
+            f"{counted(rivals, 'other listed theme')} might belong" if rivals else "",
+        ]
+        return f"The choice is not settled: {', and '.join(filter(None, doubts))}."
+    if least:
+        low, high = _percent(max(0.0, least - settings.epsilon)), _percent(min(1.0, least + settings.epsilon))
+        return f"By these ranges every chosen theme is at {low} or more, and every other listed theme is below {high}."
+    rival = "other listed theme of the same side" if settings.sides else "other listed theme"
+    return f"By these ranges no {rival} beats a chosen one by more than {200 * settings.epsilon:g} points."
 
 
 def _about_the_rest(view: ThemesView) -> str:
-    ticked, read = view.unlisted.ticked, view.unlisted.read
+    claim, unlisted = "Nothing is claimed of themes that are not on the raters' list", view.unlisted
+    if not unlisted.read:
+        return f"{claim}."
     return (
-        f"Nothing is claimed of themes that were not listed: in {ticked:,} of {read:,} responses "
-        f"({view.unlisted.estimate:.0%}) a rater found something that was not on the list."
+        f"{claim}: in {unlisted.ticked:,} of {counted(unlisted.read, 'response')} ({unlisted.estimate:.0%}) "
+        "a rater found something that was not on it."
     )
 
 
@@ -121,6 +139,10 @@ def theme_claim(
     ]
     if any(theme.was_merged for theme in view.themes):
         assumptions.append("Themes were merged for what they mean, and not for their counts.")
+    if settings.removed:
+        assumptions.append(
+            "The shares are of responses like those that were kept, since any that nobody read could not be removed."
+        )
     return ThemeClaim(
         Code.SHARES_COUNTED if finished else Code.SHARES_SO_FAR,
         _promise(settings, view, people, responses),

@@ -13,7 +13,7 @@ from ..algorithms.parts.certifying import Certifying
 from ..algorithms.registry import entry
 from ..algorithms.traits import SizeGuarantee
 from ..crowd.check_records import records_in
-from ..store import journal, raters, ratings
+from ..store import journal, ratings
 from ..store.rows import RatingRow, Status
 from ..study.engine import Engine
 from ..study.replay import reassessed, still_holds
@@ -301,7 +301,7 @@ def _on_themes(engine: Engine, view: ThemesView) -> tuple[Verdict, dict[Code, st
     settings, state = engine.settings, engine.state
     if settings.practice:
         return Verdict("This is a practice study, so nothing is guaranteed.", (Code.PRACTICE,)), {}
-    people = raters.head_count(engine.db, engine.id).people
+    people = ratings.people_counted(engine.db, engine.id)
     found = theme_claim(settings, view, people, len(engine.items) - len(settings.removed), state.finished)
     ending = _about_ending(state)
     codes = (found.code, Code.ENDED_EARLY) if ending else (found.code,)

@@ -87,12 +87,16 @@ class Judgement:
         return (last + min(last, rival)) / 2
 
     def is_above(self, number: int) -> bool | None:
-        """Return Confident Sample's ruling on a theme against its bar, or None if it needs more answers."""
-        share = self.counted(number).share
-        bar, prefers_above = self.bar(self._evidence.themes[number].side), number in self.chosen
-        ruling = side_of_threshold(share.lower, share.upper, bar, self._problem.epsilon, prefers_above)
+        """Return Confident Sample's ruling on a theme against its bar, or None if it needs more answers.
+
+        Near the bar a ruling can point away from the estimate, by which themes are chosen. That one settles nothing:
+        a theme that is left out must be shown to be roughly below.
+        """
+        share, bar = self.counted(number).share, self.bar(self._evidence.themes[number].side)
+        looks_above = number in self.chosen or share.estimate > bar
+        ruling = side_of_threshold(share.lower, share.upper, bar, self._problem.epsilon, looks_above)
         has_a_bar = self._problem.k or self._task.min_share is not None
-        return ruling if share.read and has_a_bar else None
+        return ruling if share.read and has_a_bar and ruling == looks_above else None
 
     def _place(self, theme: Theme) -> Place:
         number = theme.number
@@ -111,7 +115,9 @@ class Judgement:
     def quote(self, theme: Theme, search: bool = True) -> Passage | None:
         """Return the quote with most votes, or else the sentence that was offered, or else the likeliest."""
         absent = self._evidence.absent
-        voted = [passage for passage, _ in (+self._evidence.quote_votes[theme.number]).most_common()]
+        votes = +self._evidence.quote_votes[theme.number]
+        # Ties go by position, since the order of the votes would depend on what was undone.
+        voted = sorted(votes, key=lambda passage: (-votes[passage], passage))
         known = next((each for each in (*voted, theme.passage) if each and each.item not in absent), None)
         if known or not search:
             return known
