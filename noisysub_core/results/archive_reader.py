@@ -38,6 +38,7 @@ from ..study.stored_items import checked_items
 from ..study.theme_names import shown_theme
 from ..wording import counted, quoted
 from .archive import MANIFEST, picture_member
+from .theme_archive import check_themes, checked_stored_plan
 
 _LARGEST_TABLE = 300 * limits.MB
 _LARGEST_ID = 2**40
@@ -240,7 +241,9 @@ def _settings(stored: Any, items: Sequence[Item]) -> Settings:
         settings = make_settings(present, **given.options())
     if given.theme_plan:
         _require(past == Past(), "its algorithm takes no changes")
-        return replace(settings, removed=given.removed, theme_plan=given.theme_plan)
+        return replace(
+            settings, removed=given.removed, theme_plan=checked_stored_plan(given.theme_plan, settings)
+        )
     _require(
         entry(settings.algorithm).revisable or (past, removed) == (Past(), set()),
         "its algorithm takes no changes",
@@ -276,6 +279,7 @@ def _import(catalog: Catalog, archive: zipfile.ZipFile, manifest: Any) -> str:
     protocol.check(settings, items)
     history = _history(archive, manifest["format"], settings)
     _check_history(history, settings, len(items))
+    check_themes(history, settings, items)
     _check_other_kinds(history, settings, items)
     theme_numbers = [row.number for row in history.themes] if settings.theme_plan else None
     for change in history.changes:

@@ -10,7 +10,6 @@ from ..confidence.confident_sample import ROUNDING
 from ..items.model import Item
 from ..questions.base import Posed
 from ..questions.registry import is_valid
-from ..store import questions
 from ..store.database import Connection
 from ..store.rows import RATE, DecisionRow, RatingRow, Status, decode_context
 from ..store.study_rows import StudyRows, rows_of
@@ -19,7 +18,6 @@ from ..study.record import StudyRecord
 from ..study.replay import has_same_figures, reassessed, still_holds
 from ..study.settings import Mode, Settings
 from ..study.state import State, decision_of, new_algorithm, probe_of, slot_of
-from ..study.theme_feed import ran_as_planned
 from .theme_audit import wrong_themes
 from .verdict import Verdict, judge, recount, verdict_of
 from .views import was_evidence
@@ -183,13 +181,8 @@ def audit(engine: Engine) -> Audit:
     redacted = sum(bool(row.redacted) for row in made)
     if redacted and all(rater.withdrawn_ratings is None for rater in record.raters):
         problems.append("Some decisions are marked as resting on deleted ratings, but nobody withdrew.")
-    if plan := record.settings.theme_plan:
-        asked, as_planned = engine.read_aside(
-            lambda db, study: (questions.everything(db, study), ran_as_planned(db, study, plan))
-        )
-        return Audit(
-            len(made), len(record.counted), problems or list(wrong_themes(record, asked, as_planned))
-        )
+    if record.settings.theme_plan:
+        return Audit(len(made), len(record.counted), problems or list(wrong_themes(engine, record)))
     if not problems:
         problems += _wrong_decisions(record)
     if not problems:

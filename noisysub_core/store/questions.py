@@ -198,12 +198,10 @@ def skip_tally(db: Connection, study: str) -> tuple[int, int]:
     return count, int(total)
 
 
-def skipped(db: Connection, study: str, kind: str) -> list[str]:
-    """Return the payloads of the skipped questions of one kind."""
-    query = (
-        f"SELECT payload FROM questions WHERE study = ? AND state = 'skipped' AND kind = ? AND {_STILL_IN}"
-    )
-    return [payload for (payload,) in db.execute(query, [study, kind])]
+def skipped(db: Connection, study: str, kind: str) -> list[tuple[str, int]]:
+    """Return the payload and the rater of each skipped question of one kind."""
+    query = f"SELECT payload, rater FROM questions WHERE study = ? AND state = 'skipped' AND kind = ? AND {_STILL_IN}"
+    return db.execute(query, [study, kind]).fetchall()
 
 
 def given_back(db: Connection, study: str, now: float) -> list[int]:

@@ -168,6 +168,14 @@ def people_counted(db: Connection, study: str) -> int:
     return int(single(db, query, study))
 
 
+def first_counted(db: Connection, study: str, up_to: int) -> dict[int, int]:
+    """Return the id of each rater's first counted rating, among the ratings up to this one."""
+    query = (
+        "SELECT rater, min(id) FROM ratings WHERE study = ? AND id <= ? AND use = 'counted' GROUP BY rater"
+    )
+    return dict(db.execute(query, [study, up_to]).fetchall())
+
+
 def counted_from_programs(db: Connection, study: str) -> int:
     query = (
         "SELECT count(*) FROM raters p CROSS JOIN ratings r ON r.rater = p.id"

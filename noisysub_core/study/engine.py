@@ -217,6 +217,8 @@ class Engine(SyncedStudy):
             if earlier := ratings.for_question(db, question.id):
                 _refuse_if_different(earlier, given, typed)
                 return
+            if question.state == QuestionState.SKIPPED and self._skips_are_final:
+                raise AnswerError(f"Question {question.id} was skipped, and the study has finished.")
             now = self.clock()
             rater = raters.by_id(db, question.rater)
             use = self._use_of(question, probe, rater)
@@ -255,12 +257,17 @@ class Engine(SyncedStudy):
         )
         return Use.COUNTED if counts else Use.SURPLUS
 
+    @property
+    def _skips_are_final(self) -> bool:
+        """Whether stored shares rest on the skips. A skip has no time, so the audit could not tell a later one."""
+        return self.state.themes is not None and self.state.finished
+
     def skip(self, question_id: int) -> None:
         with self.writing() as (db, _):
             question = self.question(question_id)
             if ratings.for_question(db, question.id):
                 raise AnswerError(f"Question {question.id} was already rated, so it cannot be skipped.")
-            if question.state != QuestionState.VOID:
+            if question.state != QuestionState.VOID and not self._skips_are_final:
                 questions.set_state(db, question.id, QuestionState.SKIPPED)
                 self._after_question(raters.by_id(db, question.rater))
 

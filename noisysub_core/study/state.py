@@ -255,8 +255,9 @@ class State:
             if self.algorithm.done:
                 status = Status.DONE
             elif (all_came := self._everybody_has_been(db)) or end or self.budget_left <= 0:
-                if self.themes and (plan := self._settings.theme_plan):
-                    self.themes.algorithm.ran_as_planned = ran_as_planned(db, self._study, plan)
+                if self.themes:
+                    as_planned = ran_as_planned(db, self._study, self._settings, self.last_rating)
+                    self.themes.algorithm.ran_as_planned = as_planned
                 self._store(db, self.algorithm.conclude(), now)
                 status = Status.DONE if all_came else Status.ENDED
         self.head = studies.advance(db, self._study, self.head, status)

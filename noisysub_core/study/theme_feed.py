@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..algorithms.base import Probe, Slot
+from ..algorithms.base import Kind, Probe, Reason, Slot
 from ..algorithms.parts.themes import MATCH, FindsThemes, Role, Theme
 from ..algorithms.theme_task import Passage
-from ..store import questions, raters, ratings, themes
+from ..store import decisions, questions, ratings, themes
 from ..store.database import Connection
 from ..store.rows import Naming, QuestionRow, ThemeRow, decode_json
-from .theme_plan import ThemePlan
+from .settings import Settings
 
 
 def passage_of(row: ThemeRow) -> Passage | None:
@@ -48,9 +48,8 @@ class ThemeFeed:
         self._last_question = questions.latest_id(db)
         if (skips := questions.skip_tally(db, self._study)) != self._skips:
             self._skips = skips
-            self.algorithm.record_skips(
-                [decode_json(each) for each in questions.skipped(db, self._study, MATCH)]
-            )
+            skipped = questions.skipped(db, self._study, MATCH)
+            self.algorithm.record_skips([(decode_json(payload), rater) for payload, rater in skipped])
 
 
 def store_listed(
@@ -78,15 +77,22 @@ def store_offers(
         themes.insert(db, study, ThemeRow(0, 0, 0, name, offer["side"], naming, Role.OFFERED, now, *origin))
 
 
-def ran_as_planned(db: Connection, study: str, plan: ThemePlan) -> bool:
-    """Return whether just the planned people each had just the planned sitting, apart from any who were excluded."""
-    if plan.sittings is None:
+def ran_as_planned(db: Connection, study: str, settings: Settings, last_rating: int) -> bool:
+    """Return whether the answers up to this one are the whole sittings of just the planned people.
+
+    Only one set of sittings may ever pass, or the researcher could choose between two after seeing the counts. So
+    once a study has finished as planned, a rater may be excluded from that set, but nobody can join it.
+    """
+    if settings.theme_plan is None or settings.theme_plan.sittings is None:
         return False
-    people, quota = plan.sittings
-    everyone = raters.everyone(db, study)
-    seated = [rater for rater in everyone if rater.seated]
-    excluded = sum(rater.excluded_at is not None for rater in everyone)
-    return people - excluded <= len(seated) <= people and all(
-        0 <= ratings.work_of(db, rater.id) + questions.skips_by(db, rater.id) - quota <= rater.extra
-        for rater in seated
-    )
+    people, quota = settings.theme_plan.sittings
+    began = ratings.first_counted(db, study, last_rating)
+    if not began or any(ratings.work_of(db, each) + questions.skips_by(db, each) < quota for each in began):
+        return False
+    taken_back = (row for row in decisions.everything(db, study) if row.superseded_at is not None)
+    first = next((row for row in taken_back if (row.kind, row.reason) == (Kind.CLOSE, Reason.LIMIT)), None)
+    if first is None:
+        return (len(began), settings.quota) == (people, quota)
+    if settings.quota != quota:
+        return last_rating <= first.last_rating
+    return max(began.values()) <= first.last_rating

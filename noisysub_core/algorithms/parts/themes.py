@@ -14,6 +14,8 @@ from .visits import Personal
 
 #: The kinds of question that it asks. `questions/` has a module for each, which says what its payload holds.
 MATCH, SAME, QUOTE = "match", "same", "quote"
+#: A `MATCH` question whose draw had been made before has one of these in its payload, under "again".
+READ, UNREAD = "read", "unread"
 
 
 class Role(StrEnum):
@@ -99,7 +101,7 @@ class ThemeStanding:
     share: Share
     #: The share that it is compared with: `min_share`, or halfway between its side's last place and the next.
     bar: float
-    #: Confident Sample's ruling against the bar, or None while it is too close to call.
+    #: Confident Sample's ruling against the bar, or None while it is too close to call. It agrees with the share.
     above: bool | None
     #: The best quote so far, by the raters' votes.
     quote: Passage | None
@@ -166,17 +168,22 @@ class FindsThemes(Personal, Retracting, TakesReplies):
         """Take in a question that has been handed out."""
 
     @abstractmethod
-    def record_skips(self, payloads: Collection[Any]) -> None:
-        """Take in the payloads of all the `MATCH` questions that have been skipped."""
+    def record_skips(self, skips: Collection[tuple[Any, int]]) -> None:
+        """Take in the payload and the rater of every `MATCH` question that now stands as skipped."""
 
     @property
     @abstractmethod
     def next_draw(self) -> int:
         """The number that the next response to be drawn will have, at the least."""
 
+    @property
     @abstractmethod
-    def is_fair_draw(self, probe: Probe) -> bool:
-        """Return whether a question is about the response that the seed gives for its draw."""
+    def draws(self) -> int:
+        """How many draws there are, read or not."""
+
+    @abstractmethod
+    def item_of(self, draw: int) -> int:
+        """Return the position of the response that the seed gives for a draw."""
 
     @abstractmethod
     def quotes_for(self, number: int) -> list[Passage]:

@@ -15,7 +15,7 @@ from typing import Any
 
 from ..base import Answer, Decision, Kind, Pending, Probe, Reason
 from ..parts.replies import Reply
-from ..parts.themes import MATCH, FindsThemes, Theme, ThemeReport
+from ..parts.themes import FindsThemes, Theme, ThemeReport
 from ..parts.visits import Visit
 from ..problem import Problem
 from ..theme_task import Passage
@@ -51,8 +51,8 @@ class FindThenCount(FindsThemes):
     def record_question(self, probe: Probe, rater: int) -> None:
         self._evidence.add_question(probe, rater)
 
-    def record_skips(self, payloads: Collection[Any]) -> None:
-        self._evidence.set_skips(payloads)
+    def record_skips(self, skips: Collection[tuple[Any, int]]) -> None:
+        self._evidence.set_skips([payload for payload, _ in skips])
 
     def record_reply(self, reply: Reply) -> None:
         self._evidence.add_reply(reply)
@@ -91,7 +91,7 @@ class FindThenCount(FindsThemes):
             return all(ledger.draws[number].skips for number in ledger.unread)
         judgement = self._judgement()
         has_a_bar = self.problem.theme_task.min_share is not None or bool(judgement.rivals)
-        if self.problem.people or not listed:
+        if self.problem.people or not listed or not set(listed) <= set(ledger.latest_list):
             return False
         if not has_a_bar:
             shares = (judgement.counted(number).share for number in listed)
@@ -107,7 +107,7 @@ class FindThenCount(FindsThemes):
         judgement = self._judgement()
         number = next((number for number in judgement.chosen if number not in self._accepted), None)
         if number is None:
-            return Decision(Kind.CLOSE, reason, 0, 0, len(self._evidence.ledger.draws))
+            return Decision(Kind.CLOSE, reason, 0, 0, self.draws)
         theme, share = self._evidence.themes[number], judgement.counted(number).share
         quote = judgement.quote(theme)
         figures = share.read, share.estimate, share.lower, share.upper, judgement.bar(theme.side)
@@ -124,8 +124,12 @@ class FindThenCount(FindsThemes):
     def next_draw(self) -> int:
         return self._evidence.ledger.next_number
 
-    def is_fair_draw(self, probe: Probe) -> bool:
-        return probe.kind != MATCH or self._asker.item_of(probe.payload["draw"]) == probe.slot.item
+    def item_of(self, draw: int) -> int:
+        return self._asker.item_of(draw)
+
+    @property
+    def draws(self) -> int:
+        return len(self._evidence.ledger.draws)
 
     def quotes_for(self, number: int) -> list[Passage]:
         return self._judgement().likely_quotes(self._evidence.themes[number])
