@@ -66,6 +66,12 @@ class Handover:
     def entries(self) -> tuple[PickEntry, ...] | tuple[ThemeEntry, ...]:
         return self.picks or self.themes
 
+    def as_view(self) -> Review:
+        """Return the review with the edited verdict, for whatever words a view's verdict."""
+        return (
+            self.review if self.verdict is self.review.verdict else replace(self.review, verdict=self.verdict)
+        )
+
 
 def _lineup(
     own: Iterable[int], swaps: Iterable[tuple[int, int]], order: tuple[int, ...], sides: Mapping[int, int]

@@ -108,6 +108,8 @@ class ThemeStanding:
     #: The positions of the responses that `share` counts as ticked, and of all that it counts as read.
     ticked: tuple[int, ...]
     read: tuple[int, ...]
+    #: The positions of the responses that were drawn for it, but skipped or are still out.
+    unread: tuple[int, ...] = ()
     folded_into: int | None = None
 
 
@@ -149,6 +151,9 @@ class ThemeReport:
     #: The responses for which any theme of a side was ticked or offered.
     sides: dict[str, Share]
     agreement: Agreement
+    #: The positions of all the responses that have been read, and how many of them `uncovered` is out of.
+    responses_read: frozenset[int] = frozenset()
+    lately_read: int = 0
 
 
 class FindsThemes(Personal, Retracting, TakesReplies):

@@ -3,6 +3,7 @@
 A set of draws is an integer with one bit for each, so that a count is a few operations however many there are.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -13,7 +14,7 @@ Draws = int
 
 
 def numbers_in(draws: Draws) -> Iterator[int]:
-    return (number for number, bit in enumerate(reversed(f"{draws:b}")) if bit == "1")
+    return (bit.start() for bit in re.finditer("1", f"{draws:b}"[::-1]))
 
 
 class Reading(NamedTuple):

@@ -30,6 +30,7 @@ class Counted(NamedTuple):
     share: Share
     ticked: Draws
     read: Draws
+    unread: Draws
 
 
 def allotment(turn: int, expected: int) -> float:
@@ -73,7 +74,7 @@ def _counted(drawn: Draws, read: Draws, ticked: Draws, basis: Basis, size: float
         interval = planned_interval(ticks, missing, draws, size)
     else:
         interval = anytime_interval(ticks, missing, draws, size)
-    return Counted(Share(ticks, read.bit_count(), missing, *interval, basis), ticked, read)
+    return Counted(Share(ticks, read.bit_count(), missing, *interval, basis), ticked, read, drawn & ~read)
 
 
 def _narrowest(options: Sequence[Counted]) -> Counted:

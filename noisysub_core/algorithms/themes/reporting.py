@@ -131,6 +131,8 @@ class Judgement:
     def _standing(self, theme: Theme) -> ThemeStanding:
         number, place = theme.number, self._place(theme)
         counted, is_quoted = self.counted(number), place in _QUOTED
+        # The researcher may put a dropped theme in the result.
+        may_be_shown = is_quoted or place is Place.DROPPED
         return ThemeStanding(
             number=number,
             side=theme.side,
@@ -139,8 +141,9 @@ class Judgement:
             bar=self.bar(theme.side),
             above=self.is_above(number) if place in (Place.CHOSEN, Place.LISTED) else None,
             quote=self.quote(theme, search=is_quoted),
-            ticked=self._ledger.items_in(counted.ticked) if is_quoted else (),
-            read=self._ledger.items_in(counted.read) if is_quoted else (),
+            ticked=self._ledger.items_in(counted.ticked) if may_be_shown else (),
+            read=self._ledger.items_in(counted.read) if may_be_shown else (),
+            unread=self._ledger.items_in(counted.unread) if may_be_shown else (),
             folded_into=(theme.merged_into or self._contest.folded.get(number))
             if place is Place.FOLDED
             else None,
@@ -166,13 +169,16 @@ class Judgement:
             | ledger.offered_on[side]
             for side in self._task.sides
         }
+        responses_read = frozenset(ledger.items_in(ledger.answered))
         return ThemeReport(
             themes=tuple(standings),
             is_finding=is_finding,
-            read=len(set(ledger.items_in(ledger.answered))),
+            read=len(responses_read),
             skipped=sum(bool(ledger.draws[number].skips) for number in ledger.unread),
             unlisted=self._ranges.of_mark(lately, ledger.says_more),
             uncovered=ledger.items_in(lately & ledger.answered & ~self._ticked_any(covering)),
             sides={side: self._ranges.of_mark(everything, ticked) for side, ticked in sides.items()},
             agreement=agreement_in(ledger),
+            responses_read=responses_read,
+            lately_read=len(set(ledger.items_in(lately & ledger.answered))),
         )
