@@ -14,13 +14,15 @@ from ..algorithms.posing import pose
 from ..errors import CollectionError, SettingsError
 from ..items import Item, load_items
 from ..items.bundled import BUNDLED
-from ..lab.benches import content_cases, people_cases, savings
+from ..lab.benches import content_cases, people_cases, savings, theme_cases
 from ..lab.benches.content_cases import ContentCase
 from ..lab.benches.people_cases import PeopleCase
 from ..lab.benches.savings import Case
+from ..lab.benches.theme_cases import ThemeCase
 from ..lab.forecasts.ratings import forecast
 from ..lab.recorded import Recorded, load_recorded
 from ..lab.runner import noise_of
+from ..lab.tagged_sentences import load_tagged_sentences
 from ..lab.workers import worker_pool
 from .timing import time_study
 
@@ -57,6 +59,18 @@ CONTENT = {
     "texts-alone": ContentCase(people=1, quota=150),
     "bursts-20-people": ContentCase(2000, bursts=True),
 }
+SENTENCES, ARGUMENTS = "course_sentences.csv", "arguments.csv"
+#: Each is also run on any other file of tagged sentences.
+THEMES = {
+    "themes-5-people": (SENTENCES, ThemeCase()),
+    "themes-alone": (SENTENCES, ThemeCase(people=1, quota=80)),
+    "themes-10-at-once": (SENTENCES, ThemeCase(people=10, quota=20, at_once=True)),
+    "themes-arguments": (ARGUMENTS, ThemeCase(k=5)),
+    "themes-complaints": (SENTENCES, ThemeCase(has_sides=True)),
+    "themes-alone-200": (SENTENCES, ThemeCase(people=1, quota=200)),
+    "themes-100000": (SENTENCES, ThemeCase(n=100_000, is_filled=True)),
+}
+KNOWN_FILES = (COREL, DELICIOUS, LONDON, REVIEWS, SENTENCES, ARGUMENTS)
 #: File, items, settings, the most ratings, and subsets.
 TIMINGS: dict[str, tuple[str, int, dict[str, Any], int, int]] = {
     "draft-ctg-600": (COREL, 600, {"k": 20, "quota": 30}, 10**6, 3),
@@ -65,7 +79,7 @@ TIMINGS: dict[str, tuple[str, int, dict[str, Any], int, int]] = {
     "lazy-cdg-10000": (DELICIOUS, 10_000, {"algorithm": "lazy-cdg", "cost": 0.35}, 5_000, 1),
 }
 FORECASTS = [(COREL, 30, 5), (COREL, 100, 10), (DELICIOUS, 50, 8), (DELICIOUS, 100, 5), (LONDON, 60, 3)]
-CASES = [*SITTINGS, *CONTENT, *SAVINGS, *TIMINGS, "forecast", "people-forecast"]
+CASES = [*THEMES, *SITTINGS, *CONTENT, *SAVINGS, *TIMINGS, "forecast", "people-forecast"]
 
 Row = dict[str, Any]
 T = TypeVar("T")
@@ -121,6 +135,33 @@ def _content(files: dict[str, Path], case: ContentCase, subsets: int | None, see
         jobs = [(case, path, s) for s in range(seed, seed + (subsets or case.subsets))]
         figures = content_cases.summarise(_in_workers(_content_run, jobs))
         yield {"collection": path.name if path else "generated", **figures}
+
+
+@cache
+def _holds_sentences(path: Path) -> bool:
+    if path.name in KNOWN_FILES:
+        return path.name in (SENTENCES, ARGUMENTS)
+    rows = load_items(path, id_column="")
+    return "response" in (column.strip().lower() for column in rows[0].fields)
+
+
+_sentences = cache(load_tagged_sentences)
+
+
+def _theme_run(case: ThemeCase, path: Path, seed: int) -> Row:
+    return theme_cases.run_once(case, _sentences(path), seed)
+
+
+def _theme_files(files: dict[str, Path], usual: str) -> list[Path]:
+    own = (path for name, path in files.items() if name == usual or name not in KNOWN_FILES)
+    return [path for path in own if _holds_sentences(path)]
+
+
+def _themes(name: str, files: dict[str, Path], subsets: int | None, seed: int) -> Iterator[Row]:
+    usual, case = THEMES[name]
+    for path in _theme_files(files, usual):
+        jobs = [(case, path, s) for s in range(seed, seed + (subsets or case.subsets))]
+        yield {"collection": path.name, **theme_cases.summarise(_in_workers(_theme_run, jobs))}
 
 
 def _timed_subset(path: Path, n: int, options: dict[str, Any], most: int, seed: int) -> Row:
@@ -185,7 +226,14 @@ def _forecasts(files: dict[str, Path], repeats: int, seed: int) -> Iterator[Row]
         yield {"basis": basis, **figures, "slowest s": slowest}
 
 
+def _of_items(files: dict[str, Path]) -> dict[str, Path]:
+    return {name: path for name, path in files.items() if not _holds_sentences(path)}
+
+
 def _rows(name: str, files: dict[str, Path], subsets: int | None, seed: int) -> Iterator[Row]:
+    if name in THEMES:
+        return _themes(name, files, subsets, seed)
+    files = _of_items(files)
     if name == "forecast":
         return _forecasts(files, subsets or 4, seed)
     if name == "people-forecast":
@@ -204,18 +252,33 @@ def _rows(name: str, files: dict[str, Path], subsets: int | None, seed: int) -> 
     return _savings(files[file], case, subsets, seed)
 
 
+def _suits(case: ThemeCase, paths: Sequence[Path]) -> bool:
+    """Return whether there are files for a case, with sides in them if it needs those."""
+    collections = (responses for path in paths for responses in _sentences(path))
+    return bool(paths) and (
+        not case.has_sides or all(len(theme_cases.sides_of(each)) > 1 for each in collections)
+    )
+
+
 def _runnable(files: dict[str, Path], wanted: tuple[str, ...]) -> list[str]:
     needed = {name: case[0] for name, case in (*SITTINGS.items(), *SAVINGS.items(), *TIMINGS.items())}
     for name in wanted:
         if needed.get(name, "") not in (*files, ""):
             raise SettingsError(f"The case {name} needs a file named {needed[name]}.")
-    own = [name for name in files if name not in (COREL, DELICIOUS, LONDON)]
+        if name in THEMES and not _theme_files(files, THEMES[name][0]):
+            raise SettingsError(
+                f"The case {name} needs {THEMES[name][0]}, or another file with the columns response, text and tags."
+            )
+    if wanted:
+        return list(wanted)
+    themes = [name for name, (usual, case) in THEMES.items() if _suits(case, _theme_files(files, usual))]
+    own = [name for name in _of_items(files) if name not in (COREL, DELICIOUS, LONDON)]
     if REVIEWS in files:
         own += CONTENT
     known = [name for name, file in needed.items() if file in files]
     if known:
         known += ["forecast", "people-forecast"]
-    return list(wanted) or [*known, *own]
+    return [*themes, *known, *own]
 
 
 def _shown(value: Any) -> str:
@@ -237,18 +300,15 @@ def bench(
 ) -> None:
     """Measure what people and ratings buy from each algorithm, with simulated raters.
 
-    PATHS are corel5k.csv, delicious.csv, ratings_london_faces.csv and course_reviews.csv, or a folder that holds
-    them. Any other file with tags is run as 10 of 60, and if it has texts, the texts- cases can be run on it.
+    PATHS are course_sentences.csv, arguments.csv, corel5k.csv, delicious.csv, ratings_london_faces.csv and
+    course_reviews.csv, or a folder that holds them. The themes- cases are run on any other file that has a row for
+    each sentence, with the columns response, text and tags. Any other file with tags is run as 10 of 60, and if it
+    has texts, the texts- cases can be run on it.
     """
     files = {path.name: path for path in paths if path.is_file()}
-    files |= {
-        name: path / name
-        for path in paths
-        for name in (COREL, DELICIOUS, LONDON, REVIEWS)
-        if (path / name).is_file()
-    }
+    files |= {name: path / name for path in paths for name in KNOWN_FILES if (path / name).is_file()}
     if not files:
-        raise SettingsError(f"That folder holds none of {COREL}, {DELICIOUS}, {LONDON} and {REVIEWS}.")
+        raise SettingsError(f"That folder holds none of {', '.join(KNOWN_FILES)}.")
     for name in _runnable(files, cases):
         for row in _rows(name, files, subsets, seed):
             text = f"{name}: " + ", ".join(f"{figure} {_shown(value)}" for figure, value in row.items())

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from ..algorithms.registry import THEMES
 from ..errors import SettingsError
 from ..items import load_items
 from ..lab import simulation
@@ -15,6 +16,18 @@ from ..lab.instances import NOISES, OBJECTIVES, Instance, Material
 from ..lab.recorded import load_recorded
 
 _WORTH_SAYING_SECONDS = 60
+
+
+class _Algorithm(click.Choice[str]):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        if value == THEMES:
+            self.fail(
+                "themes asks for ticks, not ratings. To simulate it, run noisysub bench FILE --case "
+                "themes-5-people on a file with the columns response, text and tags.",
+                param,
+                ctx,
+            )
+        return super().convert(value, param, ctx)
 
 
 def _warn_if_long(instance: Instance, job: simulation.Job, agreed: bool) -> None:
@@ -34,7 +47,7 @@ def _warn_if_long(instance: Instance, job: simulation.Job, agreed: bool) -> None
 
 @click.command()
 @click.argument("items")
-@click.option("--algorithm", required=True, type=click.Choice(simulation.SIMULATED))
+@click.option("--algorithm", required=True, type=_Algorithm(simulation.SIMULATED))
 @click.option("--k", type=int, help="The size of the summary.")
 @click.option(
     "--epsilon", type=float, help="The margin: of the scale for a rater, else in the objective's units."
