@@ -8,15 +8,17 @@ from noisysub_core.ui.manage.rater_table import raters_panel
 from noisysub_core.ui.manage.study_picker import pick_section, pick_study
 from noisysub_core.ui.setup.protocol_form import known_answers_form, path_form
 
+engine = pick_study(researcher_catalog())
 SECTIONS = {
-    "Who has rated": raters_panel,
+    "Who has answered" if engine.settings.theme_plan else "Who has rated": raters_panel,
     "Invitations": invitations_panel,
     "Flags and comments": notes_panel,
     "Consent and payment": path_form,
     "Examples and checks": known_answers_form,
     "Whom to pay": payments_panel,
 }
-
-engine = pick_study(researcher_catalog())
+if engine.settings.theme_plan:
+    # A known answer is a rating.
+    del SECTIONS["Examples and checks"]
 first = "Consent and payment" if "setup" in st.query_params else None
 SECTIONS[pick_section(list(SECTIONS), first, {"Flags and comments": notes_count(engine)})](engine)

@@ -29,4 +29,7 @@ SECTIONS = {
 }
 
 engine = pick_study(catalog)
+if engine.settings.theme_plan:
+    # Its responses can be neither added to nor pinned, and are removed on their own page.
+    del SECTIONS["Collection"]
 SECTIONS[pick_section(list(SECTIONS))](engine)

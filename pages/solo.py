@@ -30,4 +30,9 @@ def card(was_finished: bool) -> None:
 
 card(is_finished())
 with st.container(horizontal=True, horizontal_alignment="center", key="way-back"):
-    link_to("overview", engine.id, "Back to the study; your ratings are saved", ":material/arrow_back:")
+    if engine.settings.theme_plan:
+        link_to("overview", engine.id, "Overview", ":material/arrow_back:")
+        link_to("themes", engine.id, "Edit themes", ":material/edit_note:")
+        link_to("results", engine.id, "Results", ":material/bar_chart:")
+    else:
+        link_to("overview", engine.id, "Back to the study; your ratings are saved", ":material/arrow_back:")

@@ -17,7 +17,8 @@ _NAME = "simulated rater"
 
 
 def can_simulate(engine: Engine) -> bool:
-    return engine.settings.practice and any(item.tags for item in engine.items)
+    settings = engine.settings
+    return settings.practice and not settings.theme_plan and any(item.tags for item in engine.items)
 
 
 class SimulatedCrowd:

@@ -8,12 +8,13 @@ from ..algorithms.base import Reason
 from ..algorithms.parts.auditing import findings_of
 from ..algorithms.parts.certifying import Certifying
 from ..algorithms.parts.revising import Revisable
-from ..store import raters
+from ..store import questions, raters
 from ..study import sittings
 from ..study.changes import Change, Revision, revision_for
 from ..study.controls import protocol_of
 from ..study.editing import called_back, can_come_back, closing_estimates, needs_new_choices, stays_ended
 from ..study.engine import Engine
+from ..study.nouns import nouns_of
 from ..study.transactions import reads
 from ..wording import counted, some_names
 from .verdict import verdict_of
@@ -73,6 +74,34 @@ def _on_the_certificate(engine: Engine, revision: Revision) -> Iterator[str]:
             )
 
 
+@reads
+def about_ending_early(engine: Engine) -> str:
+    """Return what it costs a study of themes to end before its plan is through, or "" if it costs nothing."""
+    if not engine.settings.keeps_to_plan:
+        return ""
+    return (
+        "If it ends before everybody who was planned for has finished, its ranges stay the wider kind, which holds "
+        "at every moment. The narrower kind needs the whole plan."
+    )
+
+
+def _on_the_shares(engine: Engine, revision: Revision) -> Iterator[str]:
+    before, after = engine.settings, revision.settings
+    if after.removed != before.removed:
+        yield "It is left out of every count and quote, and cannot be put back. The shares are then of the others."
+    if not questions.furthest(engine.db, engine.id)[0]:
+        return
+    if before.keeps_to_plan and not after.keeps_to_plan:
+        yield (
+            "The study leaves its plan, so its ranges become the wider kind, which holds at every moment. "
+            "After a small extension they can be wider than the planned ones."
+        )
+    elif after.keeps_to_plan and after.budget and after.budget != before.budget:
+        yield "If the budget runs out first, the ranges stay the wider kind, which holds at every moment."
+    if after.k != before.k:
+        yield "The themes are chosen again, and each keeps its count."
+
+
 def _has_ratings_to_come(engine: Engine, revision: Revision) -> bool:
     after = revision.settings
     if after.budget and after.budget <= engine.state.ratings_paid_for:
@@ -89,19 +118,20 @@ def _has_ratings_to_come(engine: Engine, revision: Revision) -> bool:
 
 def _way_to_go_on(engine: Engine, revision: Revision) -> str:
     has_team = any(map(can_come_back, raters.everyone(engine.db, engine.id)))
+    if engine.settings.theme_plan:
+        return "To have more responses read, raise its limits under Settings."
     if has_team and not (revision.settings.budget or protocol_of(engine).is_paid):
         return "To have it rated further, add people, or raise the questions for each person."
     return "Add people or budget to have it rated further."
 
 
 def _on_the_raters(engine: Engine, revision: Revision) -> Iterator[str]:
+    nouns = nouns_of(engine.settings)
+    again = f"{nouns.result} is worked out again from the {nouns.answer}s that it has."
     if stays_ended(engine, revision):
-        yield "The study stays ended, and its summary is worked out again from the ratings that it has."
+        yield f"The study stays ended, and its {again}"
     elif not _has_ratings_to_come(engine, revision):
-        yield (
-            "Its people or its budget are used up, so the summary is worked out again from the ratings that it has. "
-            f"{_way_to_go_on(engine, revision)}"
-        )
+        yield f"Its people or its budget are used up, so the {again} {_way_to_go_on(engine, revision)}"
     elif engine.settings.seats != 1 and (team := called_back(engine, revision)):
         yield f"The study opens again. Ask {some_names([rater.name for rater in team])} to open their links again."
     elif engine.state.finished:
@@ -114,13 +144,15 @@ def effects_of(engine: Engine, change: Change) -> Effects:
     revision, before = revision_for(engine, change), engine.settings
     if not revision.differences:
         return Effects([], [])
-    consequences = ["Every rating is kept."] if engine.state.ratings else []
+    answer = nouns_of(before).answer
+    consequences = [f"Every {answer} is kept."] if engine.state.ratings else []
     if (revision.settings.question, revision.settings.labels) != (before.question, before.labels):
         consequences.append(
             "The record keeps the wording that each person saw. The guarantee then assumes that both mean the same."
         )
     if needs_new_choices(engine, revision):
-        consequences += [*_on_the_certificate(engine, revision), *_on_the_raters(engine, revision)]
+        on_the_claim = _on_the_shares if before.theme_plan else _on_the_certificate
+        consequences += [*on_the_claim(engine, revision), *_on_the_raters(engine, revision)]
     if before.most_ratings and not revision.settings.most_ratings:
-        consequences.append("Nothing will then limit how many ratings it asks for, or what they cost you.")
+        consequences.append(f"Nothing will then limit how many {answer}s it asks for, or what they cost you.")
     return Effects(revision.differences, consequences)

@@ -29,6 +29,8 @@ class LiveView(StudyView):
 def live_view_of(engine: Engine, kept: KeptHistory) -> LiveView:
     """Return the study as it is now. Pass the same `kept` each time, so that only new history is worked out."""
     view = snapshot(engine)
+    if view.themes:
+        return LiveView(**vars(view))
     if view.standing:
         past = [moment for moment in kept.of(engine) if moment.ratings < view.ratings]
         present = Moment(view.ratings, view.summary, view.certified_steps, view.phase is Phase.CHECKING)

@@ -9,6 +9,7 @@ from ..store import listings, raters, studies
 from ..store.database import Connection
 from ..store.rows import Status, StudyRow
 from ..study.catalog import Catalog
+from ..study.nouns import nouns_of
 from ..study.settings import Settings
 from ..wording import counted
 
@@ -34,15 +35,15 @@ def _progress(
 ) -> tuple[float | None, str]:
     """Return how far a study has come, as a share and in words.
 
-    A draft without limits has no share, since only its model can tell.
+    A draft or a search for themes has no share unless it has limits, since only its algorithm can tell.
     """
     if settings.quota and settings.people and settings.people > 1:
         done = raters.seats_finished(db, study)
         share = max(done / settings.people, ratings / (settings.most_ratings or 1))
         return share, f"{done:,} of {settings.people:,} people done"
     if most := settings.most_ratings:
-        return ratings / most, f"{ratings:,} of at most {most:,} ratings"
-    if entry(settings.algorithm).certifies:
+        return ratings / most, f"{ratings:,} of at most {most:,} {nouns_of(settings).answer}s"
+    if entry(settings.algorithm).certifies or settings.theme_plan:
         return None, f"{counted(raters.head_count(db, study).people, 'person', 'people')} so far"
     kept = listings.decided(db, study, Kind.ACCEPT)
     if settings.k:

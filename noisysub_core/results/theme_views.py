@@ -20,6 +20,13 @@ class ThemeView(ThemeStanding):
     role: Role
     #: The researcher merged it. Otherwise, if it is folded, the raters' answers did that.
     was_merged: bool
+    #: A rater offered it. Otherwise it is the researcher's own.
+    was_offered: bool
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether it is on the raters' list, or was when the study finished."""
+        return self.place in (Place.CHOSEN, Place.ASIDE, Place.LISTED)
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,13 @@ class ThemesView(ThemeReport):
     def chosen(self) -> list[ThemeView]:
         return self.placed(Place.CHOSEN)
 
+    @property
+    def to_approve(self) -> list[ThemeView]:
+        """The names that wait for approval and could come before raters: the listed ones, and then the newest."""
+        waiting = [theme for theme in self.themes if theme.awaits_approval]
+        others = (theme for theme in waiting if theme.place in (Place.DROPPED, Place.WAITING))
+        return [*(theme for theme in waiting if theme.is_listed), *sorted(others, key=lambda t: -t.number)]
+
 
 def _theme_view(engine: Engine, standing: ThemeStanding, row: ThemeRow) -> ThemeView:
     items, removed, is_waiting = engine.items, engine.settings.removed, row.naming == Naming.WAITING
@@ -44,6 +58,7 @@ def _theme_view(engine: Engine, standing: ThemeStanding, row: ThemeRow) -> Theme
         quote_text=words_of(standing.quote, items),
         role=Role(row.role),
         was_merged=row.merged_into is not None,
+        was_offered=row.item is not None,
     )
 
 

@@ -65,6 +65,10 @@ class Revision(NamedTuple):
     differences: list[str]
 
 
+def _limit_titles(settings: Settings) -> dict[str, str]:
+    return _LIMITS | {"k": "number of themes"} if settings.theme_plan else _LIMITS
+
+
 def _as_shown(item: Item) -> tuple[object, ...]:
     return item.title, item.text, dict(item.details), item.picture
 
@@ -130,7 +134,7 @@ def _new_limits(engine: Engine, change: Change, options: dict[str, Any]) -> dict
             "The quota of a paid study cannot change, since it is the work that raters agreed to."
         )
     limits: dict[str, int | None] = {}
-    for name, title in _LIMITS.items():
+    for name, title in _limit_titles(engine.settings).items():
         value = getattr(change, name)
         if name in used and value == math.inf:
             limits[name] = None
@@ -222,7 +226,7 @@ def _differences(engine: Engine, name: str, after: Settings, items: Sequence[Ite
         f"Added {counted(new, 'item')}.": new,
         f"Pinned {some_names(pinned) or 'nothing'}.": after.start_with != before.start_with,
     }
-    for limit, title in _LIMITS.items():
+    for limit, title in _limit_titles(before).items():
         value = getattr(after, limit)
         lifted = "Lifted the budget." if limit == "budget" else f"Lifted the limit on the {title}."
         found[f"Set the {title} to {value}." if value else lifted] = value != getattr(before, limit)

@@ -14,15 +14,17 @@ from .restart import redraw_on_reconnection, tell_of_restart
 #: By file name, which is also the address. Each restricted page checks the key itself.
 _MENU = {"home": "Home", "studies": "Studies", "demo": "Demo", "learn": "Learn", "lab": "Lab"}
 STUDY_PAGES = {name: name.capitalize() for name in ("overview", "items", "raters", "results", "settings")}
+THEME_STUDY_PAGES = {"overview": "Overview", "themes": "Themes", **STUDY_PAGES, "items": "Responses"}
 _UNLISTED = {
     "new": "New study",
     **STUDY_PAGES,
-    "solo": "Your ratings",
+    "themes": "Themes",
+    "solo": "Your answers",
     "rate": "Rate",
     "projector": "Projector",
 }
 _CURRENT = "current page"
-_STYLES = ("app.css", "results.css", "theme_bars.css", "rating_card.css")
+_STYLES = ("app.css", "results.css", "theme_bars.css", "theme_pages.css", "rating_card.css")
 
 
 def page_file(name: str) -> Path:

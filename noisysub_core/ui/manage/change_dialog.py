@@ -12,6 +12,7 @@ from ...study import controls
 from ...study.changes import Change, NeedsDrafting
 from ...study.editing import carry_out
 from ...study.engine import Engine
+from ...study.nouns import nouns_of
 from ...study.transactions import writes
 from ..errors import refusal_shown
 from ..widgets.gallery import gallery
@@ -75,8 +76,9 @@ def _is_confirmed(engine: Engine, change: Change, effects: Effects) -> bool:
         if st.button("Cancel"):
             st.rerun()
     if is_clicked and shown != effects:
+        answers = nouns_of(engine.settings).answers_heading
         notice(
-            "Ratings came in meanwhile and changed what this does; read it again, then confirm.", "warning"
+            f"{answers} came in meanwhile and changed what this does; read it again, then confirm.", "warning"
         )
     return is_clicked and shown == effects
 

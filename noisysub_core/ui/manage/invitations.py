@@ -82,7 +82,7 @@ def _withdrawal(engine: Engine, people: list[Attendee]) -> None:
         if not st.form_submit_button("Withdraw it"):
             return
         if name is None:
-            notice("Choose a name. Somebody who has begun to rate is no longer offered.", "error")
+            notice("Choose a name. Somebody who has begun is no longer offered.", "error")
             return
         with refusal_shown():
             controls.withdraw_invitation(engine, name)
@@ -129,7 +129,7 @@ def invitations_panel(engine: Engine) -> None:
         _withdrawal(engine, people)
         if is_closed:
             st.button(
-                "Let anybody with the common link rate too",
+                "Let anybody with the common link join too",
                 type="tertiary",
                 icon=":material/lock_open:",
                 on_click=controls.open_common_link,

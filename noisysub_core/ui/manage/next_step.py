@@ -27,19 +27,27 @@ def _offer_to_the_team(engine: Engine, view: views.StudyView, people: list[Atten
         propose(engine, Change(quota=quota + USUAL_SITTING))
 
 
+def _is_all_read(view: views.StudyView) -> bool:
+    """Return whether a study of themes has read every response for every theme, so that it has no more to ask."""
+    listed = [theme for theme in view.themes.themes if theme.is_listed] if view.themes else []
+    return bool(listed) and all(theme.share.read >= view.item_count for theme in listed)
+
+
 def _after_the_end(engine: Engine, is_own: bool, people: list[Attendee]) -> None:
     settings, view = engine.settings, views.snapshot(engine)
     if st.button("The study is finished: see the results", type="primary", icon=":material/flag:"):
         go_to("results", engine.id)
+    if _is_all_read(view):
+        return
     if is_own and settings.quota:
-        if st.button(f"Rate {USUAL_SITTING} more", icon=":material/edit:"):
+        if st.button(f"{'Read' if view.themes else 'Rate'} {USUAL_SITTING} more", icon=":material/edit:"):
             propose(engine, Change(quota=settings.quota + USUAL_SITTING), lambda: go_to("solo", engine.id))
-    elif view.certified_steps < view.certifiable_steps:
+    elif view.themes or view.certified_steps < view.certifiable_steps:
         _offer_to_the_team(engine, view, people)
         link_to(
             "settings",
             engine.id,
-            "Add people to certify it",
+            "Extend the study" if view.themes else "Add people to certify it",
             ":material/group_add:",
             section="Size and people",
         )
@@ -55,7 +63,8 @@ def _common_link(engine: Engine) -> None:
 
 
 def _own_link(engine: Engine, token: str) -> None:
-    with st.expander("Rate on another device", icon=":material/link:"):
+    verb = "Read" if engine.settings.theme_plan else "Rate"
+    with st.expander(f"{verb} on another device", icon=":material/link:"):
         link = rater_link(engine, invite=token)
         st.code(link, None, wrap_lines=True)
         warn_if_local(link)
@@ -97,7 +106,8 @@ def next_step(engine: Engine, status: Status) -> None:
         if is_finished:
             _after_the_end(engine, is_own, people)
         elif is_own and status is Status.OPEN:
-            label = "Go on rating" if raters else "Start rating"
+            work = "reading" if engine.settings.theme_plan else "rating"
+            label = f"Go on {work}" if raters else f"Start {work}"
             if st.button(label, type="primary", icon=":material/edit:"):
                 go_to("solo", engine.id)
         if engine.settings.seats != 1 and not is_finished:

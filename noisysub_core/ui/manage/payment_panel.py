@@ -25,7 +25,7 @@ _ADVICE = {
     Outcome.NO_WORK: "The study was paused, ended or full before their first answer. Ask them to return the "
     "submission, and pay a bonus for any time spent.",
     Outcome.NO_CONSENT: "They declined the consent form. Ask them to return the submission; do not reject it.",
-    Outcome.WITHDREW: "They withdrew their consent. Their ids and ratings have been deleted.",
+    Outcome.WITHDREW: "They withdrew their consent. Their ids and answers have been deleted.",
     Outcome.UNFINISHED: "They are still working, or left before the end, and have no code.",
 }
 
@@ -40,12 +40,12 @@ def _table(arrivals: list[Arrival]) -> None:
             "Code given": each.rater.code,
             "Answers": each.effort.answers,
             "Skips": each.effort.skips,
-            "Minutes rating": each.seconds and each.seconds / 60,
+            "Minutes at work": each.seconds and each.seconds / 60,
             "Instructed checks failed": f"{each.instructed_checks.failed} of {each.instructed_checks.answered}",
         }
         for each in arrivals
     ]
-    columns = {"Minutes rating": st.column_config.NumberColumn(format="%.1f")}
+    columns = {"Minutes at work": st.column_config.NumberColumn(format="%.1f")}
     st.dataframe(rows, hide_index=True, column_config=columns, placeholder="")
 
 

@@ -7,6 +7,7 @@ import streamlit as st
 from ...results.records import NoteRow, notes_of, raters_of
 from ...study.changes import Change
 from ...study.engine import Engine
+from ...study.nouns import nouns_of
 from ...wording import counted
 from ..widgets.gallery import gallery
 from ..widgets.text import bullets, paragraph
@@ -26,23 +27,23 @@ def _lines(notes: list[NoteRow], names: dict[int, str]) -> None:
 
 
 def _flagged_item(engine: Engine, position: int, notes: list[NoteRow], names: dict[int, str]) -> None:
-    item = engine.items[position]
+    item, noun = engine.items[position], nouns_of(engine.settings).item
     shown, said = st.container(border=True).columns([1, 4] if item.picture else [2, 1])
     with shown, st.container(key=f"flagged-{position}"):
-        gallery([item], "large", label="The flagged item")
+        gallery([item], "large", label=f"The flagged {noun}")
     with said:
         st.markdown(f"**Flagged by {counted(len({note.rater for note in notes}), 'rater')}**")
         _lines(notes, names)
         if item.id in engine.settings.removed:
             paragraph("It has been removed.", "quiet")
-        elif st.button("Remove this item", f"remove flagged {position}"):
+        elif st.button(f"Remove this {noun}", f"remove flagged {position}"):
             propose(engine, Change(remove=[item.id]))
 
 
 def notes_panel(engine: Engine) -> None:
-    notes = notes_of(engine)
+    notes, noun = notes_of(engine), nouns_of(engine.settings).item
     if not notes:
-        paragraph("No rater has flagged an item or left a comment.")
+        paragraph(f"No rater has flagged any {noun} or left a comment.")
         return
     names = {rater.id: marked_name(rater) for rater in raters_of(engine)}
     flags: defaultdict[int, list[NoteRow]] = defaultdict(list)
@@ -53,14 +54,14 @@ def notes_panel(engine: Engine) -> None:
         st.subheader("Comments", anchor=False)
         _lines(comments, names)
     if flags:
-        st.subheader("Flagged items", anchor=False)
+        st.subheader(f"Flagged {noun}s", anchor=False)
     order = sorted(
         flags, key=lambda item: (engine.items[item].id in engine.settings.removed, -len(flags[item]))
     )
     for position in order[:_MOST_ITEMS]:
         _flagged_item(engine, position, flags[position], names)
     if len(flags) > _MOST_ITEMS:
-        paragraph(f"These are the {_MOST_ITEMS} most flagged of {len(flags):,} items.", "quiet")
+        paragraph(f"These are the {_MOST_ITEMS} most flagged of {len(flags):,} {noun}s.", "quiet")
 
 
 def notes_count(engine: Engine) -> str:

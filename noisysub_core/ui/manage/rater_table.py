@@ -17,6 +17,7 @@ from ...results.records import RaterRow
 from ...results.verdict import verdict_of
 from ...study import controls
 from ...study.engine import Engine
+from ...study.nouns import nouns_of
 from ...wording import counted
 from ..navigation import link_to
 from ..widgets.one_click import ticked_and_pressed
@@ -78,13 +79,18 @@ def _table(quality: Quality) -> None:
 def _broken_decisions(engine: Engine) -> None:
     broken = exclusion.broken_decisions(engine)
     if not broken:
-        notice("Every decision that stands holds without the excluded raters.")
+        nouns = nouns_of(engine.settings)
+        if engine.settings.theme_plan:
+            notice("Every share is counted without the excluded raters.")
+        else:
+            notice("Every decision that stands holds without the excluded raters.")
         if exclusion.can_reopen(engine):
             paragraph(
-                "The summary was completed from the remaining ratings. New raters can make up for those lost.",
+                f"The {nouns.result} was completed from the remaining {nouns.answer}s. "
+                "New raters can make up for those lost.",
                 "quiet",
             )
-            st.button("Reopen for more ratings", on_click=exclusion.reopen, args=(engine,))
+            st.button(f"Reopen for more {nouns.answer}s", on_click=exclusion.reopen, args=(engine,))
         return
     view = views.snapshot(engine)
     lines = [f"• {sentences.headline(view, decision)}" for decision in broken[:_MOST_LISTED]]
@@ -107,6 +113,11 @@ def _broken_decisions(engine: Engine) -> None:
 
 
 def _what_excluding_does(engine: Engine) -> str:
+    if engine.settings.theme_plan:
+        return (
+            "Their answers stop counting, for good, and they get no more questions. Every share is counted again "
+            "from the other answers. A theme that they offered stays only if somebody else ticked it, or you kept it."
+        )
     if entry(engine.settings.algorithm).certifies:
         cost = "Picks may lose their certificate, and a check of a draft that they shaped may have to start again."
     else:
@@ -117,16 +128,27 @@ def _what_excluding_does(engine: Engine) -> str:
     )
 
 
+def _what_erasing_does(engine: Engine) -> str:
+    kept = "Their ratings stay, unnamed."
+    if engine.settings.theme_plan:
+        kept = "Their answers stay, unnamed. A theme that they named goes by its sentence, unless you approved it."
+    return (
+        f"Their name, platform ids and times are erased for good. {kept} Pay them first. "
+        "On the days when they took part, everybody's times in this study are cut to the day."
+    )
+
+
 def _withdrawal(engine: Engine, rater: RaterRow | None) -> None:
     """Offer to record a withdrawal of consent. It deletes ratings for good, so it takes a tick and a click."""
     name = rater.name if rater and rater.withdrawn_ratings is None else None
+    answer = nouns_of(engine.settings).answer
     with st.popover("They withdrew consent", disabled=name is None, key=f"withdraw {name}"):
         st.markdown(
-            "They are excluded, their personal data is erased, and their ratings are deleted for good. The result "
+            f"They are excluded, their personal data is erased, and their {answer}s are deleted for good. The result "
             "will say that somebody withdrew. Settle their pay first."
         )
         statement = "I understand that this cannot be undone"
-        if ticked_and_pressed(statement, "Delete their ratings", f"withdrawal of {name}") and name:
+        if ticked_and_pressed(statement, f"Delete their {answer}s", f"withdrawal of {name}") and name:
             withdraw(engine, name)
             st.rerun()
 
@@ -158,10 +180,7 @@ def _actions(engine: Engine, quality: Quality, arrivals: list[Arrival]) -> None:
             st.markdown(_what_excluding_does(engine))
             st.button("Exclude this rater", type="primary", on_click=exclusion.exclude, args=(engine, name))
         with st.popover("Erase personal data", disabled=name is None, key=f"erase {name}"):
-            st.markdown(
-                "Their name, platform ids and times are erased for good. Their ratings stay, unnamed. Pay them first. "
-                "On the days when they took part, everybody's times in this study are cut to the day."
-            )
+            st.markdown(_what_erasing_does(engine))
             st.button("Erase it for good", type="primary", on_click=controls.erase, args=(engine, name))
         _withdrawal(engine, people[name].rater if name in people else None)
     namesake_notice(engine, name)

@@ -15,6 +15,7 @@ from ...results.records import ChangeRow, changes_of
 from ...study import controls
 from ...study.changes import Change
 from ...study.engine import Engine
+from ...study.nouns import nouns_of
 from ..navigation import go_to, link_to
 from ..setup.study_form import purpose_field
 from ..watch.shared import shared_view
@@ -29,6 +30,10 @@ _LIMITS = {
     "people": ("People", "As many as it takes"),
     "quota": ("Questions for each person", "No limit"),
     "budget": ("Budget: the most ratings to pay for", "No limit"),
+}
+_THEME_LIMITS = _LIMITS | {
+    "k": ("Themes to report", ""),
+    "budget": ("Budget: the most answers to pay for", "No limit"),
 }
 
 
@@ -45,14 +50,16 @@ def _label_fields(engine: Engine) -> list[str]:
 
 def wording_form(engine: Engine) -> None:
     protocol = controls.current_protocol(engine)
+    answer = nouns_of(engine.settings).answer
     paragraph(
-        "Correct what raters read. Their ratings are kept, with the wording that each of them saw.", "quiet"
+        f"Correct what raters read. Their {answer}s are kept, with the wording that each of them saw.",
+        "quiet",
     )
     with st.form(f"wording {engine.id}", enter_to_submit=False):
         name = st.text_input("Name", engine.name)
         texts = {"purpose": purpose_field(protocol.purpose)}
         question = st.text_input("The question that raters see", engine.settings.question)
-        labels = _label_fields(engine)
+        labels = None if engine.settings.theme_plan else _label_fields(engine)
         texts["instructions"] = st.text_area(
             "Instructions before the first question (optional)", protocol.instructions
         ).strip()
@@ -74,7 +81,7 @@ def _forecast(engine: Engine) -> None:
 
 
 def _limit_field(column: DeltaGenerator, engine: Engine, field: str, present: int | None) -> int | None:
-    label, if_empty = _LIMITS[field]
+    label, if_empty = (_THEME_LIMITS if engine.settings.theme_plan else _LIMITS)[field]
     if field not in ("people", "budget") or (field == "people" and engine.settings.panel):
         return column.number_input(label, 1, value=present, placeholder=if_empty)
     # Set through the state, since a box that has a default cannot be emptied.
@@ -86,8 +93,13 @@ def _limit_field(column: DeltaGenerator, engine: Engine, field: str, present: in
 def limits_form(engine: Engine) -> None:
     settings = engine.settings
     present = {"k": settings.k, "people": settings.seats, "quota": settings.quota, "budget": settings.budget}
+    what = "the summary's size, or how many people and ratings it may take"
+    if settings.theme_plan:
+        what = "how many people and answers the study may take"
+        if not settings.k:
+            del present["k"]
     paragraph(
-        "Change the summary's size, or how many people and ratings it may take. Empty People or Budget "
+        f"Change {what}. Empty People or Budget "
         "to lift that limit. The questions for each person can only grow. A finished study opens again on the "
         "same link.",
         "quiet",
@@ -98,7 +110,7 @@ def limits_form(engine: Engine) -> None:
         wanted = {
             field: _limit_field(column, engine, field, present[field])
             for column, field in zip(
-                st.columns(len(_LIMITS), vertical_alignment="bottom"), _LIMITS, strict=True
+                st.columns(len(present), vertical_alignment="bottom"), present, strict=True
             )
         }
         is_submitted = st.form_submit_button(_REVIEW, type="primary")
@@ -116,7 +128,8 @@ def method_panel(engine: Engine) -> None:
     parameters = {
         "ε, the margin": settings.epsilon,
         "δ, the error rate": None if settings.panel else settings.delta,
-        "α, the shortfall allowed": settings.alpha,
+        "α, the shortfall allowed": None if settings.theme_plan else settings.alpha,
+        "The least share": settings.theme_plan.min_share if settings.theme_plan else None,
         "Cost of an item": settings.cost,
     }
     figures_row({name: f"{value:.3g}" for name, value in parameters.items() if value is not None})

@@ -9,6 +9,7 @@ from ...results.archive_reader import about_new_links, import_archive
 from ...results.records import Status, Thumbnail
 from ...results.study_list import ListedStudy, listed
 from ...study.catalog import Catalog
+from ...study.nouns import nouns_of
 from ...wording import counted
 from ..errors import refusal_shown
 from ..navigation import link_to
@@ -36,8 +37,17 @@ def _entry(study: ListedStudy) -> str:
     bar = (
         "" if share is None else f'<progress value="{min(1.0, share):.3f}" aria-label="Progress"></progress>'
     )
-    goal = f"{settings.k:,} from {counted(items, 'item')}" if settings.k else counted(items, "item")
-    facts = [goal, counted(study.ratings, "rating"), f"{datetime.fromtimestamp(study.created_at):%Y-%m-%d}"]
+    nouns = nouns_of(settings)
+    goal = counted(items, nouns.item)
+    if settings.theme_plan:
+        goal = f"{counted(settings.k, 'theme') if settings.k else 'Themes'} in {goal}"
+    elif settings.k:
+        goal = f"{settings.k:,} from {goal}"
+    facts = [
+        goal,
+        counted(study.ratings, nouns.answer),
+        f"{datetime.fromtimestamp(study.created_at):%Y-%m-%d}",
+    ]
     if settings.practice:
         facts.append("practice")
     return (
@@ -52,7 +62,8 @@ def study_list(catalog: Catalog) -> None:
     rows = catalog.listing()
     if not rows:
         paragraph(
-            "There are none yet. A study takes a collection, and asks people to pick its summary.", "lead"
+            "There are none yet. A study takes a collection, and asks people for its themes or its summary.",
+            "lead",
         )
     if len(rows) >= _FEWEST_TO_SEARCH:
         wanted = st.text_input("Find a study", placeholder="Its name or id", width=360).strip().casefold()

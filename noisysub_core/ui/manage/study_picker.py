@@ -6,7 +6,7 @@ import streamlit as st
 
 from ...study.catalog import Catalog
 from ...study.engine import Engine
-from ..navigation import STUDY_PAGES, current_title, link_to, page_file
+from ..navigation import STUDY_PAGES, THEME_STUDY_PAGES, current_title, link_to, page_file
 from ..widgets.text import notice, title
 from .deleted_studies import deleted_notice
 
@@ -17,8 +17,9 @@ def _header(engine: Engine) -> None:
     with st.container(key="study-header", gap="xsmall"):
         title(engine.name)
         with st.container(key="study-tabs", horizontal=True, gap=None):
-            for page, label in STUDY_PAGES.items():
-                with st.container(key="current-tab" if label == current_title() else None, width="content"):
+            for page, label in (THEME_STUDY_PAGES if engine.settings.theme_plan else STUDY_PAGES).items():
+                is_current = page.capitalize() == current_title()
+                with st.container(key="current-tab" if is_current else None, width="content"):
                     link_to(page, engine.id, label)
 
 

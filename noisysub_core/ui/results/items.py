@@ -1,7 +1,5 @@
 """The Items page: the whole collection, to search and sort."""
 
-import math
-
 import streamlit as st
 
 from ...display.gain_bars import legend
@@ -11,35 +9,21 @@ from ...results.formats import to_csv
 from ...results.item_list import Flags, Positions
 from ...results.review import Review
 from ...study.engine import Engine
-from ...wording import counted
 from ..manage.study_picker import pick_section
 from ..navigation import link_to
 from ..widgets.downloads import download
-from ..widgets.scroll import ask_for_the_top, go_to_the_top
+from ..widgets.pager import Page, page_of
+from ..widgets.scroll import go_to_the_top
 from ..widgets.text import paragraph
 from .cards import can_change, item_cards, selection, selection_bar
 from .shared import search_texts, shared_review
 
 _A_PAGE = 24
 _MOST_SELECTED_AT_ONCE = 1000
-_PAGE, _LIST = "page of items", "list of items"
 
 
-def _turn(key: str, is_below: bool) -> None:
-    st.session_state[_PAGE] = st.session_state[key]
-    if is_below:
-        ask_for_the_top()
-
-
-def _pager(page: int, pages: int, is_below: bool) -> None:
-    if pages > 1:
-        # A new key for each page keeps the two pagers in step.
-        key = f"pager-{'below' if is_below else 'above'}-{page}"
-        st.pagination(pages, default=page, width=340, key=key, on_change=_turn, args=(key, is_below))
-
-
-def _chosen(engine: Engine, review: Review, flags: Flags) -> tuple[Positions, str]:
-    """Return the items to list, in order, and the search that gave them. The choices are kept in the address."""
+def _chosen(engine: Engine, review: Review, flags: Flags) -> tuple[Positions, str, Page]:
+    """Return the items to list, in order, the search that gave them, and the page. The address keeps the choices."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         search = st.text_input(
             "Search", placeholder="Words, id or tags", max_chars=200, bind="query-params", key="search"
@@ -51,9 +35,8 @@ def _chosen(engine: Engine, review: Review, flags: Flags) -> tuple[Positions, st
         found = item_list.matching(search_texts(engine, review), search)
         groups = {name: members[found[members]] for name, members in groups.items()}
     group = pick_section(list(groups), labels={name: f"{name} ({len(groups[name]):,})" for name in groups})
-    if st.session_state.get(_LIST) != (asked_for := (engine.token, search, order, group)):
-        st.session_state.update({_LIST: asked_for, _PAGE: 1})
-    return item_list.in_order(review, flags, groups[group], order), search
+    page = page_of(len(groups[group]), _A_PAGE, (engine.token, search, order, group))
+    return item_list.in_order(review, flags, groups[group], order), search, page
 
 
 def _for_the_whole_list(engine: Engine, review: Review, flags: Flags, listed: Positions) -> None:
@@ -69,15 +52,11 @@ def _for_the_whole_list(engine: Engine, review: Review, flags: Flags, listed: Po
             st.button(label, on_click=selection(engine).update, args=(listed.tolist(),))
 
 
-def _listing(engine: Engine, review: Review, flags: Flags, listed: Positions, search: str) -> None:
-    pages = math.ceil(len(listed) / _A_PAGE)
-    page = min(st.session_state[_PAGE], pages)
-    first = (page - 1) * _A_PAGE
-    shown = listed[first : first + _A_PAGE].tolist()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        part = f"{first + 1:,} to {first + len(shown):,} of " if pages > 1 else ""
-        st.text(part + counted(len(listed), "item"))
-        _pager(page, pages, is_below=False)
+def _listing(
+    engine: Engine, review: Review, flags: Flags, listed: Positions, search: str, page: Page
+) -> None:
+    shown = listed[page.part].tolist()
+    page.heading("item")
     if key := legend(review, map(review.gains.get, shown)):
         low, high = review.settings.scale
         about = f"{about_gains(review)} Bars run from {low} to {high}."
@@ -85,7 +64,7 @@ def _listing(engine: Engine, review: Review, flags: Flags, listed: Positions, se
             about += " Results sets each pick against only the picks before it."
         st.html(f'<p class="ns-text ns-quiet">{about}</p>{key}')
     item_cards(engine, review, flags, shown, search)
-    _pager(page, pages, is_below=True)
+    page.pager()
     if key:
         paragraph(ABOUT_READINGS, "quiet")
     _for_the_whole_list(engine, review, flags, listed)
@@ -93,10 +72,10 @@ def _listing(engine: Engine, review: Review, flags: Flags, listed: Positions, se
 
 def items_page(engine: Engine) -> None:
     review, flags = shared_review(engine), item_list.flags_of(engine)
-    listed, search = _chosen(engine, review, flags)
+    listed, search, page = _chosen(engine, review, flags)
     with st.container():
         if len(listed):
-            _listing(engine, review, flags, listed, search)
+            _listing(engine, review, flags, listed, search, page)
         else:
             paragraph("No item here holds all those words." if search.strip() else "There are none.")
     with st.container():

@@ -4,9 +4,11 @@ import streamlit as st
 
 from ...crowd.attendance import Attendee, Presence, attendance
 from ...display.text import Tone, escaped, shortened
+from ...results.effects import about_ending_early
 from ...results.records import Status
 from ...study.controls import current_protocol, current_status
 from ...study.engine import Engine
+from ...study.nouns import nouns_of
 from ...wording import counted, some_of
 from ..navigation import go_to
 from ..widgets.text import notice, paragraph
@@ -47,8 +49,9 @@ def whose_turn(people: list[Attendee], seats: int) -> tuple[str, Tone]:
     return " ".join(news), "warning" if is_stalled else "info"
 
 
-def _chip(person: Attendee) -> str:
-    details = ["program", person.presence.value] if person.rater.program else [person.presence.value]
+def _chip(person: Attendee, is_reading: bool) -> str:
+    presence = "reading" if is_reading and person.presence is Presence.RATING else person.presence.value
+    details = ["program", presence] if person.rater.program else [presence]
     if person.answers:
         details.append(counted(person.answers, "answer"))
     name = escaped(shortened(person.rater.name, _LONGEST_NAME))
@@ -60,7 +63,8 @@ def _offer_to_finish(engine: Engine, people: list[Attendee]) -> None:
     have_been = people and all(person.presence in (Presence.DONE, Presence.EXCLUDED) for person in people)
     if have_been and current_protocol(engine).invitation_only:
         notice(
-            "Everybody you invited has been. Invite more people, or finish with the ratings that you have.",
+            "Everybody you invited has been. Invite more people, or finish with the "
+            f"{nouns_of(engine.settings).answer}s that you have. {about_ending_early(engine)}".strip(),
             "good",
         )
         if st.button("Finish, and see the results", type="primary", icon=":material/flag:"):
@@ -83,12 +87,13 @@ def attendance_panel(engine: Engine) -> None:
     if more := max(0, len(people) - _MOST_SHOWN):
         people = sorted(people, key=lambda person: list(Presence).index(person.presence))[:_MOST_SHOWN]
     if people:
-        chips = "".join(map(_chip, people))
+        chips = "".join(_chip(person, engine.settings.theme_plan is not None) for person in people)
         if more:
             chips += f"<li>and {more:,} more, under Raters</li>"
         st.html(f'<ul class="ns-roll" aria-label="Who has been">{chips}</ul>')
     if checks := sum(person.checks for person in people):
+        heading = nouns_of(engine.settings).answers_heading
         paragraph(
-            f"Their answers include {counted(checks, 'attention check')}, which “Ratings” leaves out.",
+            f"Their answers include {counted(checks, 'attention check')}, which “{heading}” leaves out.",
             "quiet",
         )

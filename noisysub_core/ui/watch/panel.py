@@ -14,6 +14,7 @@ from ...results.records import Status, raters_of
 from ...results.views import StudyView
 from ...study.controls import current_status
 from ...study.engine import Engine
+from ...study.nouns import nouns_of
 from ..navigation import link_to
 from ..setup.forecast import stall_warning
 from ..widgets.chart import show
@@ -30,7 +31,7 @@ def _headline_figures(view: StudyView, to_go: dict[str, str]) -> None:
     figures_row(
         {
             "Status": status or view.status.capitalize(),
-            "Ratings": f"{view.ratings:,}{budget}",
+            nouns_of(view.settings).answers_heading: f"{view.ratings:,}{budget}",
             "People": f"{view.people:,}",
             **{kind: f"{count:,}" for kind, count in others.items() if count},
             **to_go,
@@ -95,7 +96,7 @@ def replay_panel(engine: Engine) -> None:
     chosen = entry(engine.settings.algorithm)
     if (
         chosen.machine.pools_stages
-        and not chosen.certifies
+        and not (chosen.certifies or chosen.finds_themes)
         and st.toggle("Replay every item's interval from the start")
     ):
         chart = replay_figure(views.snapshot(engine), past_boards(engine.record()))

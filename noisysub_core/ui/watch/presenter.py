@@ -4,7 +4,7 @@ from typing import Protocol
 
 from ...results.live import LiveView
 from ...study.engine import Engine
-from . import decisions, draft
+from . import decisions, draft, themes
 
 
 class Presenter(Protocol):
@@ -27,4 +27,6 @@ class Presenter(Protocol):
 
 
 def presenter_of(view: LiveView) -> Presenter:
+    if view.themes:
+        return themes
     return draft if view.standing else decisions

@@ -10,6 +10,7 @@ from ...results.records import Status
 from ...server.installation import installation
 from ...study.controls import current_protocol
 from ...study.engine import Engine
+from ...study.nouns import nouns_of
 from ..widgets.links import rater_link, shared_link, warn_if_local
 from ..widgets.text import figures_row, notice
 from .presenter import presenter_of
@@ -42,7 +43,8 @@ def _join_code(engine: Engine) -> None:
 def big_picture(engine: Engine) -> None:
     view = shared_view(engine)
     presenter = presenter_of(view)
-    figures = {"People": f"{view.people:,}", "Ratings": f"{view.ratings:,}", **presenter.progress(view)}
+    answers = nouns_of(view.settings).answers_heading
+    figures = {"People": f"{view.people:,}", answers: f"{view.ratings:,}", **presenter.progress(view)}
     if view.finished:
         figures_row(figures)
         st.html(verdict_notices(view))

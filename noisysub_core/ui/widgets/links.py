@@ -72,7 +72,8 @@ def show_rater_link(engine: Engine, ending: str = "") -> None:
         )
         own_page = f"solo?study={engine.id}"
     own_link = urljoin(_here(), own_page)
-    st.link_button("Rate it yourself", own_link, icon=":material/open_in_new:")
+    label = "Take part yourself" if engine.settings.theme_plan else "Rate it yourself"
+    st.link_button(label, own_link, icon=":material/open_in_new:")
 
 
 def projector_button(engine: Engine) -> None:

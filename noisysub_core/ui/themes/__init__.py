@@ -1,0 +1,1 @@
+"""The page on which a researcher edits the themes."""
