@@ -46,7 +46,7 @@ def anytime_interval(ticks: int, missing: int, draws: int, error: float) -> Inte
 def _planned_lower(ticks: int, draws: int, error: float) -> float:
     if ticks <= 1:
         # Hoeffding's comparison with the binomial (1956) needs two ticks. Markov's inequality covers one.
-        return ticks and error / draws
+        return error / draws if ticks else 0.0
     # It covers only shares that are a whole tick below the count, which binds for error rates above a quarter.
     return min(float(betaincinv(ticks, draws - ticks + 1, error)), (ticks - 1) / draws)
 

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..base import Probe, Slot
-from ..parts.themes import MATCH, QUOTE, SAME
+from ..parts.themes import MATCH, QUOTE, READ, SAME, UNREAD
 from ..parts.visits import Visit
 from ..problem import Problem
 from . import quotes, tuning
@@ -63,8 +63,7 @@ class Asker:
             item = self.item_of(number)
             if item in self._evidence.absent:
                 continue
-            earlier = ledger.draws_of.get(item, 0)
-            if not earlier or not all(ledger.listed[theme] & earlier for theme in themes):
+            if item not in ledger.draws_of or not all(ledger.was_drawn_for(item, theme) for theme in themes):
                 return number
         return None
 
@@ -101,6 +100,8 @@ class Asker:
             "finding": is_finding,
             "sentences": [list(span) for span in self._task.split(self._task.text_of(item))],
         }
+        if earlier := self._ledger.draws.get(draw):
+            payload["again"] = READ if earlier.readings else UNREAD
         return Probe(Slot(0, item), (), kind=MATCH, payload=payload)
 
     def _drawn(self, regular: bool) -> Iterator[Probe]:
@@ -116,7 +117,7 @@ class Asker:
             if regular == (draw.is_regular and not draw.skips) and (
                 not draw.skips or draw.asked[-1] == visit.rater
             ):
-                yield self._match(number, regular=False)
+                yield self._match(number, regular)
 
     def _passed_on(self, visit: Visit) -> Iterator[Probe]:
         """Yield the responses that others skipped."""

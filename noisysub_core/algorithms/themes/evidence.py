@@ -1,12 +1,10 @@
 """All that raters and the researcher have said about the themes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection
-from typing import Any
 
 from ..base import Probe
 from ..parts.replies import Reply
-from ..parts.themes import MATCH, QUOTE, SAME, Role, Theme
+from ..parts.themes import MATCH, QUOTE, READ, SAME, Role, Theme
 from ..problem import Problem
 from ..theme_task import Passage
 from . import tuning
@@ -16,10 +14,12 @@ from .twins import Twins
 
 
 def _reading(reply: Reply) -> Reading:
-    answer = reply.answer
+    answer, payload = reply.answer, reply.probe.payload
     offered = tuple(offer["side"] for offer in answer["offers"])
-    shown = tuple(reply.probe.payload["themes"])
-    return Reading(reply.rater, shown, frozenset(answer["ticks"]), offered, bool(offered) or answer["more"])
+    ticks, says_more = frozenset(answer["ticks"]), bool(offered) or answer["more"]
+    return Reading(
+        reply.rater, tuple(payload["themes"]), ticks, offered, says_more, payload["counted"] is not None
+    )
 
 
 class Evidence:
@@ -49,8 +49,7 @@ class Evidence:
     def add_question(self, probe: Probe, rater: int) -> None:
         payload, item = probe.payload, probe.slot.item
         if probe.kind == MATCH and item not in self.absent:
-            earlier = self.ledger.draws.get(payload["draw"])
-            self.second_readings += bool(earlier and earlier.readings)
+            self.second_readings += payload.get("again") == READ
             self.ledger.add_question(item, payload, rater)
             self.shown_to[rater].add(item)
         elif probe.kind == SAME:
@@ -58,11 +57,6 @@ class Evidence:
                 self.asked_same[min(other, payload["theme"]), max(other, payload["theme"])].append(rater)
         elif probe.kind == QUOTE:
             self.asked_quote[payload["theme"]].append(rater)
-
-    def set_skips(self, payloads: Collection[Any]) -> None:
-        for number, skips in Counter(payload["draw"] for payload in payloads).items():
-            if draw := self.ledger.draws.get(number):
-                draw.skips = skips
 
     def add_reply(self, reply: Reply) -> None:
         self._replies[reply.id] = reply
@@ -82,7 +76,7 @@ class Evidence:
         elif reply.probe.kind == SAME:
             for other in payload["options"]:
                 self.twins.vote(payload["theme"], other, other in ticks, adding)
-        elif payload["draw"] in self.ledger.draws:
+        elif self.ledger.has_draw_for(payload, reply.rater):
             (self.ledger.add_reading if adding else self.ledger.remove_reading)(
                 payload["draw"], _reading(reply)
             )
@@ -119,6 +113,7 @@ class Evidence:
             or theme.role is not Role.OFFERED
             or theme.merged_into is not None
         }
+        self.twins.ticked_beside.clear()
         for theme in worth.values():
             if offer := self._replies.get(theme.offered_in or 0):
                 self.twins.ticked_beside[theme.number] = frozenset(offer.answer["ticks"])

@@ -5,7 +5,7 @@ A set of draws is an integer with one bit for each, so that a count is a few ope
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -26,6 +26,7 @@ class Reading(NamedTuple):
     #: The side of each theme that they offered.
     offered: tuple[str | None, ...]
     says_more: bool
+    in_regular_place: bool
 
 
 @dataclass
@@ -61,16 +62,32 @@ class Ledger:
         self.read: defaultdict[int, Draws] = defaultdict(int)
         self.ticked: defaultdict[int, Draws] = defaultdict(int)
         self.offered_on: defaultdict[str | None, Draws] = defaultdict(int)
-        self.draws_of: defaultdict[int, Draws] = defaultdict(int)
+        self.draws_of: dict[int, list[int]] = {}
         self.latest_list: tuple[int, ...] = ()
         self.latest_counted: tuple[int, ...] = ()
+        #: The draw and the rater of each question that took over the draw of somebody who has since been excluded.
+        self._orphans: set[tuple[int, int]] = set()
+        #: The draw, the rater and whether it was in a regular place, for each skip.
+        self._skips: list[tuple[int, int, bool]] = []
 
     def add_question(self, item: int, payload: Any, rater: int) -> None:
         number = payload["draw"]
+        if number not in self.draws and "again" in payload:
+            # To keep it would keep just those of the excluded rater's draws that they skipped or were slow over.
+            self._orphans.add((number, rater))
+            return
         if number not in self.draws:
             self._add_draw(number, item, payload)
         self.draws[number].asked.append(rater)
         self.latest_list = tuple(payload["themes"])
+
+    def has_draw_for(self, payload: Any, rater: int) -> bool:
+        """Return whether a question that was handed out is about one of these draws."""
+        number = payload["draw"]
+        return number in self.draws and not ("again" in payload and (number, rater) in self._orphans)
+
+    def was_drawn_for(self, item: int, theme: int) -> bool:
+        return any(self.listed[theme] >> number & 1 for number in self.draws_of.get(item, ()))
 
     def _add_draw(self, number: int, item: int, payload: Any) -> None:
         bit, counted = 1 << number, payload["counted"]
@@ -78,9 +95,9 @@ class Ledger:
         self.next_number = max(self.next_number, number + 1)
         self.unread.add(number)
         for theme in payload["themes"]:
-            if not self.listed[theme] & self.draws_of[item]:
+            if not self.was_drawn_for(item, theme):
                 self.listed[theme] |= bit
-        self.draws_of[item] |= bit
+        self.draws_of.setdefault(item, []).append(number)
         if not payload["finding"]:
             self.settled |= bit
         if counted is not None:
@@ -90,6 +107,25 @@ class Ledger:
                     self.counted[theme], self.turn[theme] = 0, self.counts_started
                 self.counted[theme] |= bit
             self.latest_counted = tuple(counted)
+
+    def set_skips(self, skips: Iterable[tuple[Any, int]]) -> None:
+        """Replace all the skips, each a payload and a rater. One can go, since a skipped question may be answered."""
+        for number, _, _ in self._skips:
+            self.draws[number].skips = 0
+        self._skips = [
+            (payload["draw"], rater, payload["counted"] is not None)
+            for payload, rater in skips
+            if self.has_draw_for(payload, rater)
+        ]
+        for number, _, _ in self._skips:
+            self.draws[number].skips += 1
+
+    def regular_places_used(self) -> int:
+        """Return how many regular places have been answered or skipped, by the people who have read anything."""
+        readings = [reading for draw in self.draws.values() for reading in draw.readings]
+        readers = {reading.rater for reading in readings}
+        skipped = sum(is_regular and rater in readers for _, rater, is_regular in self._skips)
+        return skipped + sum(reading.in_regular_place for reading in readings)
 
     def add_reading(self, number: int, reading: Reading) -> None:
         readings = self.draws[number].readings

@@ -52,7 +52,7 @@ class FindThenCount(FindsThemes):
         self._evidence.add_question(probe, rater)
 
     def record_skips(self, skips: Collection[tuple[Any, int]]) -> None:
-        self._evidence.set_skips([payload for payload, _ in skips])
+        self._evidence.ledger.set_skips(skips)
 
     def record_reply(self, reply: Reply) -> None:
         self._evidence.add_reply(reply)

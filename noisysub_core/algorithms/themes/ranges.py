@@ -6,6 +6,7 @@ The audit works stored ranges out again, which makes the constants here part of 
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from ...confidence.sequence import Interval
@@ -13,7 +14,7 @@ from ...confidence.shares import anytime_interval, planned_interval
 from ..parts.themes import Basis, Share, Theme
 from ..problem import Problem
 from ..theme_task import ThemeTask
-from .ledger import Draws, Ledger
+from .ledger import Draws, Ledger, numbers_in
 
 #: The part of δ for the planned counts, where there is a plan. The rest is for the ranges that hold at every moment.
 _PLANNED_PART = 0.8
@@ -59,14 +60,16 @@ def planned_error(problem: Problem, turn: int) -> float:
     return problem.delta * _PLANNED_PART * min(1.0, task.places * allotment(turn, expected_counts(task)))
 
 
-def _counted(drawn: Draws, read: Draws, ticked: Draws, basis: Basis, size: float) -> Counted:
+def _counted(
+    drawn: Draws, read: Draws, ticked: Draws, basis: Basis, size: float, padding: int = 0
+) -> Counted:
     """Return the share in these draws. `size` is the error rate, or for a census the number of responses."""
     read &= drawn
     ticked &= read
     if basis is Basis.ANYTIME:
         # It holds after every draw, so those that came after the last answer need not widen it.
         drawn &= (1 << read.bit_length()) - 1
-    draws = int(size) if basis is Basis.CENSUS else drawn.bit_count()
+    draws = int(size) if basis is Basis.CENSUS else drawn.bit_count() + padding
     ticks, missing = ticked.bit_count(), draws - read.bit_count()
     if basis is Basis.CENSUS:
         interval = Interval(ticks / draws, (ticks + missing) / draws)
@@ -93,6 +96,21 @@ class Ranges:
     def _all_drawn(self) -> bool:
         return len(self._ledger.draws) >= self._responses
 
+    @cached_property
+    def _as_planned(self) -> tuple[Draws, int]:
+        """The draws that a planned count may use, and how many imaginary unread ones make up its length.
+
+        The plan fixes the regular places, and not the draws. A draw uses two places if it is answered late and by
+        whoever took it over, and none if a visitor leaves it. Both can depend on the response, so the count is
+        padded or cut to the number of places.
+        """
+        ledger = self._ledger
+        regular = [number for number, draw in ledger.draws.items() if draw.is_regular]
+        places = ledger.regular_places_used()
+        too_many = sum(1 << number for number in regular[places:])
+        too_few = 0 if self._all_drawn else max(0, places - len(regular))
+        return self._first_pass & ~too_many, too_few
+
     def of_theme(self, number: int, merged: Sequence[Theme], as_planned: bool) -> Counted:
         """Return the narrowest range that a theme has, with the ticks of those that the researcher merged into it."""
         ledger = self._ledger
@@ -104,18 +122,27 @@ class Ranges:
                 # A broader theme is known only where both of its parts were asked about.
                 since_the_merge = -(1 << other.merged_at)
                 listed &= ledger.listed[other.number] | since_the_merge
+                read &= ledger.read[other.number] | since_the_merge
                 counted &= ledger.counted.get(other.number, 0) | since_the_merge
         error = anytime_error(self._problem, number)
         options = [_counted(listed & self._first_pass, read, ticked, Basis.ANYTIME, error)]
-        if as_planned and number in ledger.latest_counted and counted & self._first_pass:
+        if as_planned and number in ledger.latest_counted and counted & self._as_planned[0]:
+            usable, padding = self._as_planned
             error = planned_error(self._problem, ledger.turn[number])
-            options.append(_counted(counted & self._first_pass, read, ticked, Basis.PLANNED, error))
+            options.append(_counted(counted & usable, read, ticked, Basis.PLANNED, error, padding))
         if self._all_drawn:
             options.append(_counted(listed, read, ticked, Basis.CENSUS, self._responses))
         return _narrowest(options)
 
     def of_mark(self, drawn: Draws, marked: Draws) -> Share:
         """Return the share of these draws that have some other mark than a theme. It has δ to itself."""
-        return _counted(
-            drawn & self._first_pass, self._ledger.answered, marked, Basis.ANYTIME, self._problem.delta
-        ).share
+        ledger = self._ledger
+        options = [
+            _counted(drawn & self._first_pass, ledger.answered, marked, Basis.ANYTIME, self._problem.delta)
+        ]
+        if self._all_drawn:
+            # A response's last reading was against the fullest list.
+            last = {ledger.draws[number].item: number for number in numbers_in(drawn & ledger.answered)}
+            one_each = sum(1 << number for number in last.values())
+            options.append(_counted(one_each, ledger.answered, marked, Basis.CENSUS, self._responses))
+        return _narrowest(options).share
