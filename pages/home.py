@@ -1,40 +1,48 @@
 import streamlit as st
 
-from noisysub_core.items.bundled import BUNDLED
+from noisysub_core.ui.example_result import example_result
 from noisysub_core.ui.navigation import page_file
-from noisysub_core.ui.widgets.gallery import gallery
+from noisysub_core.ui.setup import jobs
 from noisysub_core.ui.widgets.text import paragraph
 
 st.title("NoisySub", anchor=False)
-paragraph(
-    "NoisySub picks a short summary of a collection by asking people how much each item adds. "
-    "A handful of people give you a good draft. A few dozen can certify a small one, though they disagree.",
-    "lead",
-)
-with st.container(horizontal=True):
-    if st.button("Start the demo", type="primary", icon=":material/play_arrow:"):
-        st.switch_page(page_file("demo"))
-    if st.button("Learn how it works"):
-        st.switch_page(page_file("learn"))
-    if st.button("Set up a study"):
-        st.switch_page(page_file("new"))
+headline, example = st.columns([2, 3], gap="large")
+with headline:
+    st.header(jobs.THEMES.title, anchor=False)
+    paragraph(
+        "Turn a pile of survey answers or reviews into a few themes, each with a quote and a share that you "
+        "can defend.",
+        "lead",
+    )
+    paragraph(
+        "You, a few colleagues or a class read responses that are drawn at random, and tick what each says. "
+        "Nobody has to read them all, and the ranges show how sure you can be."
+    )
+    with st.container(horizontal=True):
+        if st.button("Find the themes in my texts", type="primary", icon=":material/upload:"):
+            jobs.start(jobs.THEMES)
+        if st.button("Start the demo", icon=":material/play_arrow:"):
+            st.switch_page(page_file("demo"))
+with example, st.container(border=True, gap="xsmall"):
+    example_result()
 
-st.subheader("Which three cards show the most different things?", anchor=False)
-gallery(BUNDLED["few-cards"].items(), label="The demo's cards")
-
-for column, heading, body in zip(
-    st.columns(3, border=True),
-    ("1. People rate", "2. A draft takes shape", "3. Newcomers check it"),
-    (
-        "Each comes once, for a few minutes. They see some of the summary and one more item, and press a number.",
-        "There is a whole summary from the first rating on, and it improves with more. It is an estimate.",
-        "The draft is frozen, and new people test all its picks at once. What passes is certified.",
-    ),
-    strict=True,
-):
-    column.markdown(f"**{heading}**\n\n{body}")
+varied, algorithm = st.columns(2, border=True)
+with varied:
+    st.subheader(jobs.VARIED.title, anchor=False)
+    paragraph(f"{jobs.VARIED.summary} People rate how much each one adds.")
+    if st.button("Set up a study", icon=":material/photo_library:"):
+        jobs.start(jobs.VARIED)
+with algorithm:
+    st.subheader(jobs.ALGORITHM.title, anchor=False)
+    paragraph(jobs.ALGORITHM.summary)
+    with st.container(horizontal=True):
+        if st.button("Learn how it works", icon=":material/school:"):
+            st.switch_page(page_file("learn"))
+        if st.button("Open the Lab"):
+            st.switch_page(page_file("lab"))
+        if st.button("Run it as published"):
+            jobs.start(jobs.ALGORITHM)
 st.caption(
-    "The guarantee is that of Chen, Xing and Crawford's *A Threshold Greedy Algorithm for Noisy Submodular "
-    "Maximization*. The demo also runs their algorithms as published: Confident Threshold Greedy (CTG), "
-    "for a summary of a set size, and Confident Double Greedy (CDG), which keeps every item that adds enough."
+    "NoisySub builds on Chen, Xing and Crawford's paper on choosing well from noisy answers, "
+    "*A Threshold Greedy Algorithm for Noisy Submodular Maximization*."
 )

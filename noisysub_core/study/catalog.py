@@ -39,6 +39,11 @@ def new_study_row(name: str, settings: Settings) -> StudyRow:
     return StudyRow(secrets.token_hex(6), name, token, time.time(), Status.OPEN, settings.to_json(), "{}")
 
 
+def with_fresh_order(settings: Settings) -> Settings:
+    """Return the settings with a random seed if they are for themes, whose ranges rest on a random order."""
+    return replace(settings, seed=secrets.randbits(32)) if settings.theme_plan else settings
+
+
 def _study_at(db: Connection, token: str) -> str:
     study = studies.id_for_token(db, token)
     if study is None:
@@ -155,7 +160,7 @@ class Catalog:
         protocol = replace(current_protocol(engine), invitation_only=False)
         settings = replace(engine.settings, removed=(), past=Past())
         if settings.theme_plan:
-            settings = make_settings(engine.present_items, **settings.options())
+            settings = with_fresh_order(make_settings(engine.present_items, **settings.options()))
         return self.create(f"{engine.name[:190]} (copy)", engine.present_items, settings, protocol)
 
     def delete(self, study: str) -> None:

@@ -149,7 +149,7 @@ def test_axe_finds_nothing_serious(visitor, server, store, study):
     for address, text in (
         ("/rate?study=wrong", "does not lead to a study"),
         ("/r/wrong", "does not lead to a study"),
-        ("/", "The guarantee is that of"),
+        ("/", "NoisySub builds on"),
     ):
         page.goto(server.url + address)
         expect(page.get_by_text(text)).to_be_visible()

@@ -20,7 +20,7 @@ def answers(count):
 
 
 def test_thousands_of_answers_get_an_honest_forecast_and_a_draft_that_is_not_yet_rated(researcher, store):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     do.upload(page, {"answers.csv": answers(2000)})
     expect(page.get_by_text(SWITCH)).to_be_visible()
     do.fill(page, "How many people?", "20")

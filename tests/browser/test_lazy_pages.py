@@ -16,7 +16,7 @@ CARDS = BUNDLED["few-cards"].items()
 
 
 def test_new_study_forecasts_what_the_people_buy_and_advises_against_too_little(researcher, store):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     expect(do.figure_value(page, "People")).to_have_text("10")
     expect(do.figure_value(page, "Quality, against exact ratings")).to_contain_text(" to ")
     do.click_text(page, "At most 1 in 20")
@@ -38,7 +38,8 @@ def test_new_study_forecasts_what_the_people_buy_and_advises_against_too_little(
 
 
 def test_new_study_says_when_a_budget_cannot_reach_the_guarantee(researcher):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
+    do.click_text(page, "Advanced")
     do.choose(page, "Algorithm", "CTG, as published")
     do.fill(page, "Budget: the most ratings to pay for", "600")
     expect(do.figure_value(page, "Ratings")).to_have_text("600")

@@ -18,7 +18,7 @@ def field(page, label):
 
 def test_the_suggested_name_is_new_and_a_typed_one_outlasts_a_study_made_elsewhere(researcher, store):
     store.create_study("My study", ns.load_items(["Tea", "Coffee"]), k=1)
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     expect(field(page, "Name")).to_have_value("My study 2")
     do.fill(page, "Name", "Drinks")
     store.create_study("My study 2", ns.load_items(["Tea", "Coffee"]), k=1)
@@ -28,7 +28,7 @@ def test_the_suggested_name_is_new_and_a_typed_one_outlasts_a_study_made_elsewhe
 
 
 def test_minutes_follow_the_pace_until_they_are_typed(researcher):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     do.fill(page, SECONDS, "20")
     expect(field(page, MINUTES)).to_have_value("11")
     do.fill(page, MINUTES, "4")
@@ -41,12 +41,13 @@ def test_minutes_follow_the_pace_until_they_are_typed(researcher):
     expect(field(page, SECONDS)).to_have_count(0)
     do.settled(page)
     page.get_by_role("button", name="New study").click()
+    do.click_text(page, "Picture cards")
     do.fill(page, SECONDS, "20")
     expect(field(page, MINUTES)).to_have_value("11")
 
 
 def test_neither_an_error_nor_an_upload_nor_another_choice_wipes_a_field(researcher):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     typed = {"How many people?": "25", "The question that raters see": "Anything new?", "Points": "7"}
     for label, text in (typed | {SECONDS: "60", MINUTES: "1"}).items():
         do.fill(page, label, text)
@@ -63,7 +64,7 @@ def test_neither_an_error_nor_an_upload_nor_another_choice_wipes_a_field(researc
 
 
 def test_a_panel_with_a_pinned_item_is_told_what_to_change(researcher):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     do.choose(page, "Items that must be in it", "card-01")
     page.keyboard.press("Escape")
     do.click_text(page, "A panel")
@@ -72,7 +73,7 @@ def test_a_panel_with_a_pinned_item_is_told_what_to_change(researcher):
 
 @pytest.mark.parametrize("is_entered", [True, False])
 def test_minutes_typed_while_a_suggestion_is_on_its_way_are_kept(researcher, is_entered):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     line = SlowLine(page)
     page.reload()
     expect(page.get_by_role("button", name="Create the study")).to_be_visible()
@@ -93,7 +94,7 @@ def test_minutes_typed_while_a_suggestion_is_on_its_way_are_kept(researcher, is_
 
 
 def test_no_study_is_created_while_a_field_shows_a_number_that_was_refused(researcher):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     create = page.get_by_role("button", name="Create the study")
     expect(create).to_be_visible()
     expect(page.get_by_text("outside its allowed range")).to_be_hidden()

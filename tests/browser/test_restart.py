@@ -28,7 +28,7 @@ def test_a_dialog_closes_with_a_reason_and_the_next_click_works(researcher, serv
 
 
 def test_new_study_keeps_its_fields_and_asks_for_its_file_again(researcher, server):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     do.fill(page, "Minutes each", "4")
     with_file = page.context.new_page()
     with_file.goto(f"{server.url}/new")

@@ -62,7 +62,7 @@ def sit(page, study):
 
 
 def test_five_people_in_turn_take_an_upload_to_a_result_with_edits_midway(researcher, visitor, store):
-    owner = researcher("/new")
+    owner = researcher("/new?job=varied")
     do.fill(owner, "Name", "Menu")
     do.upload(owner, {"dishes.csv": text_file("rice egg pea soy", "rice egg", "pea")})
     expect(owner.locator(".ns-gallery").first).to_contain_text("rice egg pea soy")
@@ -124,7 +124,7 @@ def test_five_people_in_turn_take_an_upload_to_a_result_with_edits_midway(resear
 def test_just_me_goes_straight_to_rating_ends_on_the_summary_and_can_go_on(
     researcher, visitor, server, store
 ):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     do.click_text(page, "Just me")
     do.fill(page, "Seconds for one rating", "20")
     do.fill(page, "Minutes", "1")
@@ -244,7 +244,7 @@ def test_a_team_smaller_than_expected_is_offered_the_finish(researcher, store):
 
 
 def test_few_ratings_are_warned_of_and_checks_are_told_from_ratings(researcher, store):
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     do.fill(page, "How many people?", "2")
     do.fill(page, "Minutes each", "2")
     expect(page.locator(".ns-warning")).to_contain_text("may be rated by nobody")

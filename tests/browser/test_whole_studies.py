@@ -39,13 +39,14 @@ def rate_truthfully(page):
 def test_a_study_is_uploaded_rated_and_watched_across_a_restart(
     server, researcher, visitor, algorithm, summary
 ):
-    owner = researcher("/new")
+    owner = researcher("/new?job=varied")
     do.upload(owner, {"holiday.zip": zipped_pictures()})
     expect(owner.get_by_text("4 items, 4 with a picture")).to_be_visible()
     if algorithm == "CDG":
         do.click_text(owner, "Every item that adds enough")
     else:
         do.fill(owner, "Items in the summary", "2")
+    do.click_text(owner, "Advanced")
     do.choose(owner, "Algorithm", f"{algorithm}, as published")
     do.click_text(owner, "Just me")
     owner.get_by_role("button", name="Create the study").click()
@@ -84,7 +85,7 @@ def test_a_study_is_uploaded_rated_and_watched_across_a_restart(
 
 def test_bad_files_and_settings_get_one_sentence_and_store_nothing(researcher, store):
     before = store.studies()
-    page = researcher("/new")
+    page = researcher("/new?job=varied")
     page.get_by_text("Advanced", exact=True).click()
     do.fill(page, "δ, the error rate", "1.5")
     expect(page.locator(".ns-error")).to_have_text(

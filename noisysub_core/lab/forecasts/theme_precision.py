@@ -10,6 +10,7 @@ from ...algorithms.themes.asking import SPARE_EVERY, Asker
 from ...algorithms.themes.contest import list_length
 from ...algorithms.themes.evidence import Evidence
 from ...algorithms.themes.ranges import anytime_error, planned_error
+from ...confidence.sequence import Interval
 from ...confidence.shares import anytime_interval, planned_interval
 from ...items.model import Item
 from ...items.reading_time import ReadingPace, pace_of
@@ -28,10 +29,10 @@ class Precision(NamedTuple):
 
     #: Half the width of its range, as a share of the responses.
     margin: float
+    #: The same, if the study is stopped or extended by choice after as many answers.
+    unplanned_margin: float
     #: How many different responses are read.
     read: int
-    #: The questions that it takes, which are fewer than were planned if the responses run out.
-    questions: int
     #: Every response is read against the final list, so no share is left to chance.
     is_census: bool
 
@@ -53,28 +54,46 @@ def theme_pace(items: Sequence[Item], problem: Problem) -> ReadingPace:
     return ReadingPace(each, names * _SECONDS_TO_LEARN_A_NAME)
 
 
+def _regular_share(problem: Problem) -> float:
+    """Return the share of a sitting's questions that are sure to draw a response."""
+    quota = problem.quota or SPARE_EVERY
+    return 1 - (quota // SPARE_EVERY) / quota
+
+
+def _finding(problem: Problem) -> int:
+    """Return how many responses are read before the list settles."""
+    return min(problem.n, Asker(problem, Evidence(problem)).finding_answers) if problem.theme_task.find else 0
+
+
+def questions_for_census(problem: Problem) -> int:
+    """Return how many questions it takes to read every response, and again those read before the list settled."""
+    return math.ceil((problem.n + _finding(problem)) / _regular_share(problem))
+
+
+def _margin(interval: Interval) -> float:
+    return (interval.upper - interval.lower) / 2
+
+
 def expected_precision(problem: Problem, share: float) -> Precision:
-    """Return what the problem's questions buy for a theme with this share, if all of them are answered."""
+    """Return what the problem's questions buy for a theme with this share, if all of them are answered.
+
+    Just short of a census it errs on the wide side, since a theme that is offered early then gets a full count.
+    """
     assert problem.budget, "Without a number of questions there is nothing to forecast."
-    task, n, questions = problem.theme_task, problem.n, problem.budget
-    quota = problem.quota or questions
-    regular = 1 - (quota // SPARE_EVERY) / quota
-    finding = min(n, Asker(problem, Evidence(problem)).finding_answers) if task.find else 0
-    draws = math.floor(questions * regular)
-    # Responses that were read before the list settled are read again.
-    if draws >= n + finding:
-        return Precision(0.0, n, math.ceil((n + finding) / regular), is_census=True)
-    read = min(n, draws)
-    # A theme is on the list once somebody has met it and offered it.
+    task = problem.theme_task
+    if problem.budget >= questions_for_census(problem):
+        return Precision(0.0, 0.0, problem.n, is_census=True)
+    read = min(problem.n, round(problem.budget * _regular_share(problem)))
+    # A theme is on the list once somebody has met it and offered it, which is at about its second mention.
     unlisted = min(read, round(2 / share)) if task.find else 0
     listed = read - unlisted
-    intervals = [anytime_interval(round(share * listed), 0, listed, anytime_error(problem, 1))]
+    margin = unplanned = _margin(
+        anytime_interval(round(share * listed), 0, listed, anytime_error(problem, 1))
+    )
     if task.is_planned:
         # Its planned count starts after its trial if it clearly leads, and otherwise late in the finding.
-        late = tuning.LATE * finding
+        late = tuning.LATE * _finding(problem)
         counted = max(0, read - round((min(late, unlisted + tuning.TRIAL_ANSWERS) + late) / 2))
-        intervals.append(planned_interval(round(share * counted), 0, counted, planned_error(problem, 1)))
-    width = min(interval.upper - interval.lower for interval in intervals)
-    if draws >= n:
-        width = min(width, max(0, n + unlisted - draws) / n)
-    return Precision(width / 2, read, questions, is_census=False)
+        planned = planned_interval(round(share * counted), 0, counted, planned_error(problem, 1))
+        margin = min(margin, _margin(planned))
+    return Precision(margin, unplanned, read, is_census=False)

@@ -15,7 +15,7 @@ from ...items.for_raters import for_raters
 from ...items.formats.code_pages import COMMON_ENCODINGS
 from ...items.usual_columns import UsualColumns, usual_columns, usual_text_column
 from ...wording import counted, some_names
-from ..widgets.fields import remembered, uploads
+from ..widgets.fields import kept, remembered, uploads
 from ..widgets.gallery import gallery
 from ..widgets.text import notice, paragraph
 from .card_preview import card_preview
@@ -240,13 +240,16 @@ def _preview(items: tuple[Item, ...], inline: bool) -> None:
         st.dataframe(rows, hide_index=True)
 
 
-def pick_collection() -> tuple[Item, ...] | None:
-    titles = {name: bundle.title for name, bundle in BUNDLED.items()} | {_UPLOAD: "Upload my own"}
+def pick_collection(sample: str | None) -> tuple[Item, ...] | None:
+    """Return the chosen collection, once there is one. It starts on this sample, or with None on an upload."""
+    titles = {_UPLOAD: "Upload my own"} | {name: bundle.title for name, bundle in BUNDLED.items()}
     source = st.radio(
-        "Try one of the samples, or upload your own texts or pictures",
+        "Upload your own texts or pictures, or try a sample",
         list(titles),
+        list(titles).index(sample or _UPLOAD),
         format_func=titles.__getitem__,
         horizontal=True,
+        **kept("source"),
     )
     if source == _UPLOAD:
         collection = uploaded_collection()

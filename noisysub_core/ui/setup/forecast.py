@@ -110,7 +110,7 @@ def _draft_forecast(settings: Settings, items: Sequence[Item], pace: ReadingPace
     elif math.isinf(most) and needed[0] > _MORE_THAN_MOST_HAVE:
         notice(
             f"Not advised: certifying this takes {needed[0]:,} people or more. Say how many people you have, give "
-            "each more time, or raise ε under Advanced.",
+            "each more time, or widen the margin under Advanced.",
             "warning",
         )
     elif not (math.isinf(most) or settings.practice or settings.people == 1):
@@ -144,8 +144,8 @@ def _simulated_forecast(settings: Settings, items: Sequence[Item], pace: Reading
     low, high = expected.ratings
     if expected.unfinished:
         notice(
-            f"Not advised: this needs more than {_rounded(low)} ratings, too many to forecast. Raise ε, or try it in "
-            "the Lab.",
+            f"Not advised: this needs more than {_rounded(low)} ratings, too many to forecast. Widen the margin "
+            "under Advanced, or try it in the Lab.",
             "warning",
         )
         return
@@ -159,7 +159,11 @@ def _simulated_forecast(settings: Settings, items: Sequence[Item], pace: Reading
     )
     is_short_of_people = settings.people and settings.people < expected.people[0]
     if is_short_of_people or (settings.most_ratings or math.inf) < expected.ratings_to_finish:
-        better = "" if settings.by_cost else ", and “Draft, then check” makes far more of a few people"
+        better = (
+            ""
+            if settings.by_cost
+            else ", and the recommended algorithm, under Advanced, makes far more of a few people"
+        )
         notice(
             f"Not advised: it cannot reach its guarantee, which takes at least {_rounded(expected.ratings_to_finish)} "
             f"ratings and {_rounded(expected.people[0])} people. It would end on estimates{better}.",

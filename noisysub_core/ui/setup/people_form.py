@@ -52,19 +52,22 @@ def _quota(pace: ReadingPace, minutes: float) -> int:
     return quota
 
 
-def _minutes_field(label: str, pace: ReadingPace, usual_questions: int) -> float:
+def minutes_field(label: str, pace: ReadingPace, usual_questions: int) -> float:
     usual = int(pace.seconds_for(usual_questions) / 60) + 1
     return suggested_number(label, 0.5, _MOST_MINUTES, min(_MOST_MINUTES, float(usual)))
 
 
-def people_fields(items: Sequence[Item], algorithm: str, k: int | None) -> tuple[dict[str, Any], ReadingPace]:
+def people_fields(
+    items: Sequence[Item], algorithm: str, k: int | None, is_practice: bool
+) -> tuple[dict[str, Any], ReadingPace]:
     """Ask who will rate. Return the settings, which may name another algorithm, and the pace they assume."""
     mode = st.radio(
         "Who will rate?",
         list(_MODES),
+        list(_MODES).index(_PRACTICE if is_practice else _SITTINGS),
         captions=list(_MODES.values()),
         label_visibility="collapsed",
-        **kept("who"),
+        **kept("who", is_practice),
     )
     drafts = entry(algorithm).certifies
     fields: dict[str, Any] = {"panel": None, "practice": mode == _PRACTICE, "delta": DEFAULT_DELTA}
@@ -83,7 +86,7 @@ def people_fields(items: Sequence[Item], algorithm: str, k: int | None) -> tuple
             "How many people?", 1, 10_000, _USUAL_PEOPLE, disabled=is_open_ended, **kept("people")
         )
         with second:
-            minutes = _minutes_field("Minutes each", pace, 30)
+            minutes = minutes_field("Minutes each", pace, 30)
         fields |= {"people": None if is_open_ended else people, "quota": _quota(pace, minutes)}
         error_rate = st.radio(
             "How often may the method certify a pick that it should not?",
@@ -94,7 +97,7 @@ def people_fields(items: Sequence[Item], algorithm: str, k: int | None) -> tuple
         fields["delta"] = _ERROR_RATES[error_rate]
     elif mode == _ALONE and drafts:
         with first:
-            minutes = _minutes_field("Minutes", pace, min(2 * len(items), 150))
+            minutes = minutes_field("Minutes", pace, min(2 * len(items), 150))
         fields |= {"people": 1, "quota": _quota(pace, minutes)}
     elif mode == _ALONE:
         fields["panel"] = 1
@@ -102,8 +105,5 @@ def people_fields(items: Sequence[Item], algorithm: str, k: int | None) -> tuple
         fields["panel"] = first.number_input("People on the panel", 2, 1000, 5, **kept("panel"))
         if drafts:
             fields["algorithm"] = _PANELS_ALGORITHM
-            notice(
-                "A panel has no newcomers to check a draft, so it uses another algorithm. "
-                + entry(_PANELS_ALGORITHM).explanation
-            )
+            notice("A panel has no newcomers to check a draft, so it settles one pick at a time.")
     return fields, pace

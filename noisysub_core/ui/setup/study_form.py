@@ -37,33 +37,44 @@ def group_fields(items: Sequence[Item]) -> dict[str, Any]:
     }
 
 
-def goal_fields(items: Sequence[Item]) -> dict[str, Any]:
-    n = len(items)
+def goal_field() -> bool:
+    """Ask what to pick, and return whether it is whatever is worth a cost."""
+    goals = ["A summary of a set size", "Every item that adds enough"]
     goal = st.radio(
-        "What should it pick?",
-        ["A summary of a set size", "Every item that adds enough"],
-        horizontal=True,
-        label_visibility="collapsed",
-        **kept("goal"),
+        "What should it pick?", goals, horizontal=True, label_visibility="collapsed", **kept("goal")
     )
-    by_cost = goal == "Every item that adds enough"
-    amount, method = st.columns(2)
+    return goal == goals[1]
+
+
+def algorithm_fields(items: Sequence[Item], by_cost: bool, as_published: bool) -> dict[str, Any]:
     names = [name for name, entry in ALGORITHMS.items() if entry.by_cost == by_cost]
-    algorithm = method.selectbox(
-        "Algorithm", names, format_func=lambda name: ALGORITHMS[name].title, **kept("algorithm", by_cost)
+    algorithm = st.selectbox(
+        "Algorithm",
+        names,
+        names.index("cdg" if by_cost else "ctg") if as_published else 0,
+        format_func=lambda name: ALGORITHMS[name].title,
+        width=480,
+        **kept("algorithm", by_cost, as_published),
     )
-    with method:
-        paragraph(ALGORITHMS[algorithm].explanation, "quiet")
-    if not by_cost:
+    paragraph(ALGORITHMS[algorithm].explanation, "quiet")
+    return {"algorithm": algorithm} | (group_fields(items) if ALGORITHMS[algorithm].takes_matroid else {})
+
+
+def tell_of_replacement(algorithm: str) -> None:
+    notice(f"The panel uses {ALGORITHMS[algorithm].title} instead. {ALGORITHMS[algorithm].explanation}")
+
+
+def amount_fields(items: Sequence[Item], algorithm: str, as_published: bool) -> dict[str, Any]:
+    n = len(items)
+    amount, pins = st.columns(2)
+    if not ALGORITHMS[algorithm].by_cost:
         most, why = max(1, n - 1), "Fewer than all the items, or there would be nothing to choose."
-        size = amount.number_input(
-            "Items in the summary", 1, most, min(5, most), help=why, **kept("summary size")
-        )
-        fields = {"algorithm": algorithm, "k": size}
-        if ALGORITHMS[algorithm].revisable:
-            with amount:
-                fields["start_with"] = choose_items("Items that must be in it (optional)", items)
-        return fields | (group_fields(items) if ALGORITHMS[algorithm].takes_matroid else {})
+        usual = min(3 if as_published else 5, most)
+        size = amount.number_input("Items in the summary", 1, most, usual, help=why, **kept("summary size"))
+        if not ALGORITHMS[algorithm].revisable:
+            return {"k": size}
+        with pins:
+            return {"k": size, "start_with": choose_items("Items that must be in it (optional)", items)}
     cost = amount.slider(
         "How much must an item add to be worth keeping?", 5, 95, 35, 5, "%d%% of the scale", **kept("cost")
     )
@@ -73,7 +84,7 @@ def goal_fields(items: Sequence[Item]) -> dict[str, Any]:
             "to do well beyond about 60 items. A summary of a set size suits a large collection better.",
             "warning",
         )
-    return {"algorithm": algorithm, "cost": cost / 100}
+    return {"cost": cost / 100}
 
 
 def check_that_a_panel_can(fields: dict[str, Any]) -> None:
@@ -90,11 +101,16 @@ def check_that_a_panel_can(fields: dict[str, Any]) -> None:
             raise SettingsError(f"A panel cannot use {title}; remove them above, or choose who rates again.")
 
 
-def purpose_field(purpose: str = "", **options: Any) -> str:
+def purpose_field(
+    purpose: str = "",
+    label: str = "What the summary is for (optional)",
+    example: str = "a few for the front page of a report, which show the whole range",
+    **options: Any,
+) -> str:
     typed: str = st.text_input(
-        "What the summary is for (optional)",
+        label,
         purpose,
-        placeholder="Such as: a few for the front page of a report, which show the whole range",
+        placeholder=f"Such as: {example}",
         help="Raters see this under the study's name. Knowing the purpose helps them to agree.",
         **options,
     )
