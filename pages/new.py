@@ -20,7 +20,9 @@ st.title("New study", anchor=False)
 about_the_job = st.container()
 name = name_field({study.name for study in catalog.listing()})
 st.subheader("1. The collection", anchor=False)
-items = pick_collection(jobs.job_for(None).sample)
+# The number of elements here varies. Outside a container that would move those below, and close their folds.
+with st.container():
+    items = pick_collection(jobs.job_for(None).sample)
 job = jobs.job_for(items)
 with about_the_job:
     jobs.job_field(job)

@@ -13,7 +13,10 @@ pytestmark = pytest.mark.browser
 
 SURVEY = "\n".join(
     ["Timestamp,Email,What should change?"]
-    + [f"3/1/2026 9:10:00,p{n}@example.org,Room {n} is too cold in winter. Please heat it." for n in range(300)]
+    + [
+        f"3/1/2026 9:10:00,p{n}@example.org,Room {n} is too cold in winter. Please heat it."
+        for n in range(300)
+    ]
 ).encode()
 MARKUP = "<img src=/p.png> ![a](/p.png)"
 JARGON = re.compile(r"[α-ω]|CTG|CDG|greedy|Draft, then check", re.IGNORECASE)

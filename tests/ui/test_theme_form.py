@@ -113,4 +113,4 @@ def test_a_copy_reads_the_responses_in_another_order(tmp_path):
     catalog, items = Catalog(tmp_path / "studies.db"), texts(20)
     engine = catalog.create("S", items, make_settings(items, algorithm="themes", k=3))
     assert len({engine.settings.seed, *(catalog.duplicate(engine).settings.seed for _ in range(2))}) == 3
-    catalog.close()
+    catalog.database.close()

@@ -49,7 +49,9 @@ _EXAMPLE_LIST = "Praise:\n- Clear explanations\n- Useful exercises\nComplaints:\
 
 def _sides_field() -> tuple[str, ...]:
     choice = st.radio("Sides", [*_SIDES, _OWN_SIDES], horizontal=True, **kept("sides"))
-    paragraph("Each side gets its own places, so that common praise cannot crowd out every complaint.", "quiet")
+    paragraph(
+        "Each side gets its own places, so that common praise cannot crowd out every complaint.", "quiet"
+    )
     if choice != _OWN_SIDES:
         return _SIDES[choice]
     typed = st.text_input(
