@@ -47,7 +47,7 @@ export function explanation(content) {
   const text = element("div", "rc-formatted");
   text.append(...(content.formatted ?? []).map(formatted));
   const glimpse = content.glimpse ? [glimpseOf(content.glimpse)] : [];
-  return [text, ...(content.examples ?? []).map(workedExample), ...glimpse, element("p", "", content.body)];
+  return [text, ...(content.examples ?? []).map(workedExample), ...glimpse, element("p", "", content.body), element("p", "rc-key rc-hint", content.keys)];
 }
 
 /**

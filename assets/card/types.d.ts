@@ -115,6 +115,8 @@ interface Content {
   // A message.
   title?: string;
   body?: string;
+  /** Shown only where there is probably a keyboard. */
+  keys?: string;
   long?: boolean;
   formatted?: Formatted[];
   examples?: Example[];

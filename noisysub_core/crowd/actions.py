@@ -29,6 +29,8 @@ def _screen_after(session: RaterSession, action: dict[str, Any]) -> Screen:
             return session.finish_instructions()
         case "rate" if isinstance(action.get("practice"), int):
             return session.practise(action["practice"], action.get("value"))
+        case "answer" if isinstance(action.get("practice"), int):
+            return session.practise(action["practice"], action.get("answer"))
         case "rate" if isinstance(question, int):
             return session.rate(question, action.get("value"), seconds)
         case "answer" if isinstance(question, int):

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from ..questions.attention import obeys
 from ..store import ratings
 from ..store.database import Connection
-from ..store.rows import INSTRUCTED_STAGE, CheckRow, QuestionRow, RatingRow, decode_context
+from ..store.rows import INSTRUCTED_STAGE, CheckRow, QuestionRow, RatingRow, decode_context, decode_json
 
 
 class Record(NamedTuple):
@@ -42,6 +43,8 @@ class Records(NamedTuple):
 def has_failed(check: RatingRow | CheckRow) -> bool:
     assert check.pass_low is not None
     assert check.pass_high is not None
+    if check.answer is not None:
+        return not obeys(decode_json(check.answer), check.pass_low)
     return not check.pass_low <= check.value <= check.pass_high
 
 

@@ -22,15 +22,21 @@ _FIRST_CHECK_BY = 7
 _USUALLY_EVERY, _AT_MOST_EVERY = 15, 6
 #: In a long context, only this many of the first items can fairly be expected to be recognised.
 _NOTICEABLE = 20
+#: In a shorter sitting of themes, attention checks would take too many of the responses that are read.
+_SPARES_TWO_CHECKS = 30
 
 
 def starting_protocol(settings: Settings) -> Protocol:
     """Return the protocol that the app suggests for a new study.
 
     It has attention checks where they can help, since ignoring the summary is the likeliest way for a study to go
-    wrong.
+    wrong. A study of themes also gets the tutorial, since one badly named theme is shown to everybody.
     """
-    is_pointless = settings.practice or settings.seats == 1 or settings.k == 1
+    is_for_others = not (settings.practice or settings.seats == 1)
+    if settings.theme_plan:
+        has_room = (settings.quota or USUAL_SITTING) >= _SPARES_TWO_CHECKS
+        return Protocol(card_tutorial=is_for_others, instructed_checks=is_for_others and has_room)
+    is_pointless = not is_for_others or settings.k == 1
     # Two to a sitting, since it takes two failures to tell ignoring from a slip.
     every = min(_USUALLY_EVERY, max(_AT_MOST_EVERY, (settings.quota or USUAL_SITTING) // 2))
     return Protocol() if is_pointless else Protocol(repeat_checks=True, check_every=every)

@@ -22,7 +22,11 @@ def items_ahead(engine: Engine, task: Task) -> list[Item]:
     It stores nothing, and the next question is still chosen when it is due.
     """
     if isinstance(task, Instructions | Practice):
-        exercises = tutorial.practice(engine, protocol_of(engine))
+        exercises = [
+            each
+            for each in tutorial.practice(engine, protocol_of(engine))
+            if isinstance(each, tutorial.Exercise)
+        ]
         coming = exercises[task.number + 1 if isinstance(task, Practice) else 0 :][:1]
         return [item for exercise in coming for item in (exercise.item, *exercise.context)][:_MOST_ITEMS]
     if not isinstance(task, QuestionRow) or task.purpose != Purpose.RATING:

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 
 from ..confidence.agreement import krippendorff_alpha
 from ..store.rows import RATE, RaterRow, RatingRow, Use
+from ..study.nouns import nouns_of
 from ..study.record import StudyRecord
 from ..study.settings import Mode
 from .check_records import Record, record_from
+from .theme_habits import Habits, habits_of
 
 _FEWEST_RATINGS_TO_WARN = 20
 
@@ -24,6 +26,8 @@ class RaterQuality:
     offset: float | None
     #: A checker whose ratings may not be looked at yet. They are in no offset, and not in alpha.
     is_sealed: bool
+    #: None unless they have ticked themes.
+    habits: Habits | None
 
 
 @dataclass(frozen=True)
@@ -40,8 +44,9 @@ def _question(rating: RatingRow) -> tuple[int, str]:
 
 
 def _quality_of(
-    rater: RaterRow, own: list[RatingRow], units: dict[tuple[int, str], dict[int, int]], is_sealed: bool
+    record: StudyRecord, rater: RaterRow, own: list[RatingRow], units: dict[tuple[int, str], dict[int, int]]
 ) -> RaterQuality:
+    is_sealed = rater.id in record.sealed
     totals = {key: sum(units[key].values()) for key in {_question(rating) for rating in own} if key in units}
     offsets = []
     for rating in own:
@@ -57,6 +62,7 @@ def _quality_of(
         record_from(rating for rating in own if rating.use == Use.CHECK),
         statistics.fmean(offsets) if offsets and not is_sealed else None,
         is_sealed,
+        habits_of(own, record.items, is_person=not (rater.program or rater.simulated)),
     )
 
 
@@ -71,14 +77,14 @@ def _agreement(alpha: float | None, units: list[list[int]]) -> str:
     )
 
 
-def _concentration(counts: list[int]) -> str:
+def _concentration(counts: list[int], noun: str) -> str:
     """Return a warning if a few raters gave most of the ratings, since a crowd should speak for many people."""
     few = max(3, len(counts) // 10)
     top = sorted(counts, reverse=True)[:few]
     if sum(counts) < _FEWEST_RATINGS_TO_WARN or 2 * sum(top) <= sum(counts):
         return ""
     return (
-        f"{len(top)} of the {len(counts)} raters gave {sum(top) / sum(counts):.0%} of the ratings, so the result "
+        f"{len(top)} of the {len(counts)} raters gave {sum(top) / sum(counts):.0%} of the {noun}s, so the result "
         "leans on their taste. A quota spreads the work."
     )
 
@@ -92,11 +98,13 @@ def quality_of(record: StudyRecord) -> Quality:
         by_rater[rating.rater].append(rating)
         if rating.kind == RATE and rating.use == Use.COUNTED and rating.rater not in sealed:
             units[_question(rating)].setdefault(rating.rater, rating.value)
-    each = [
-        _quality_of(rater, by_rater[rater.id], units, rater.id in sealed) for rater in record.participants
-    ]
+    each = [_quality_of(record, rater, by_rater[rater.id], units) for rater in record.participants]
     values = [list(unit.values()) for unit in units.values()]
     alpha = krippendorff_alpha(values)
     counts = [person.counted for person in each if person.counted]
-    warning = _concentration(counts) if settings.mode is Mode.CROWD and not settings.quota else ""
+    warning = (
+        _concentration(counts, nouns_of(settings).answer)
+        if settings.mode is Mode.CROWD and not settings.quota
+        else ""
+    )
     return Quality(each, alpha, _agreement(alpha, values), warning)

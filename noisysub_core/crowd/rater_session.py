@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..errors import AnswerError, NotFoundError
-from ..questions.registry import items_shown
+from ..questions.registry import items_shown, kind_of
 from ..store import browsers, journal, questions, raters, ratings
 from ..store.rows import RATE, Naming, Outcome, Purpose, QuestionRow, RaterRow, Use
 from ..study import sittings
@@ -19,6 +19,7 @@ from . import checks, instructed_checks, notes, outcomes, seats, tutorial
 from .endings import close_visit, note_progress, pause_visit
 from .exclusion import exclude
 from .screens import Completion, Consent, Erased, Instructions, Practice, Screen, StudyOutline, Task
+from .theme_tutorial import ThemeExercise
 
 #: What keeps a newcomer out only until other people answer or give way.
 _WORTH_WAITING_FOR = (Idle.SEATS_HELD, Idle.ALL_OUT)
@@ -186,11 +187,17 @@ class RaterSession:
                 return preparation
             if rater and (held := questions.held_by(engine.db, rater.id)) and held.purpose == Purpose.CHECK:
                 return held
+            if (
+                rater
+                and engine.settings.theme_plan
+                and (check := instructed_checks.before_a_draw(engine, protocol, rater))
+            ):
+                return check
             task = engine.ask(self.name, any_kind=self.any_kind)
             if isinstance(task, QuestionRow):
                 rater = self._rater()
                 if task.kind != RATE:
-                    return task  # An attention check is a rating, and would stand out here.
+                    return task  # These attention checks are ratings, and would stand out here.
                 instructed = instructed_checks.instead_of(task, engine, protocol, rater)
                 return instructed or checks.instead_of(task, engine, protocol, rater)
             idle = task
@@ -223,7 +230,7 @@ class RaterSession:
             if protocol.instructions or examples:
                 return Instructions(protocol.instructions, examples)
         done = len(json.loads(rater.practice)) if rater else 0
-        if done < tutorial.practice_count(protocol):
+        if done < tutorial.practice_count(self.engine, protocol):
             exercises = tutorial.practice(self.engine, protocol)
             return Practice(done, len(exercises), exercises[done])
         return None
@@ -318,13 +325,18 @@ class RaterSession:
 
     @writes
     def practise(self, number: int, value: object) -> Screen:
-        point = self.engine.settings.point(value)
+        """Store a practice answer, without any name that was typed into it, and return the feedback."""
+        settings = self.engine.settings
+        given = None if settings.theme_plan else settings.point(value)
         now = self.screen()
         if not isinstance(now.task, Practice) or now.task.number != number:
             return now
+        if isinstance(exercise := now.task.exercise, ThemeExercise):
+            question = exercise.posed(settings)
+            given = kind_of(question.probe).checked(question, value)
         rater = self._rater()
-        raters.update(self.engine.db, rater.id, practice=json.dumps([*json.loads(rater.practice), point]))
-        return self.screen(Practice(number, now.task.total, now.task.exercise, point))
+        raters.update(self.engine.db, rater.id, practice=json.dumps([*json.loads(rater.practice), given]))
+        return self.screen(Practice(number, now.task.total, exercise, given))
 
     @writes
     def rate(self, question: int, value: object, seconds: float | None) -> Screen:
@@ -336,7 +348,9 @@ class RaterSession:
     def answer(self, question: int, answer: object, seconds: float | None) -> Screen:
         """Store an answer to a question of any kind, and return the next screen."""
         asked = self._own(question)
-        is_trusted = self.name == OWN_NAME or not protocol_of(self.engine).approve_names
+        # Anybody could type the researcher's name, but not bring their personal link.
+        is_researcher = self.name == OWN_NAME and raters.by_id(self.engine.db, asked.rater).invitation
+        is_trusted = is_researcher or not protocol_of(self.engine).approve_names
         self.engine.answer(question, answer, seconds, naming=Naming.TRUSTED if is_trusted else Naming.WAITING)
         return self._after_answer(asked)
 

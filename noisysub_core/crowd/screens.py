@@ -1,17 +1,19 @@
 """What a rater can be shown, as frozen data. `display/` words it without the engine or the store."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..items.model import Item
 from ..questions.base import Posed, ShownTheme
+from ..store.rows import RATE, QuestionRow
 from ..store.rows import Outcome as Outcome
-from ..store.rows import QuestionRow
 from ..study.assignment import Idle as Idle
 from ..study.settings import Settings
 from ..study.state import probe_of
 from .check_records import is_instructed
+from .theme_tutorial import ThemeExercise
 from .tutorial import Exercise
 
 
@@ -28,16 +30,16 @@ class Consent:
 @dataclass(frozen=True)
 class Instructions:
     text: str
-    examples: list[Exercise]
+    examples: Sequence[Exercise | ThemeExercise]
 
 
 @dataclass(frozen=True)
 class Practice:
     number: int
     total: int
-    exercise: Exercise
-    #: Once given, the screen is their feedback.
-    answer: int | None = None
+    exercise: Exercise | ThemeExercise
+    #: A rating, or an answer about themes as it is stored. Once it is given, the screen is their feedback.
+    answer: Any = None
 
 
 @dataclass(frozen=True)
@@ -127,7 +129,7 @@ class Screen:
         row, study = self.task, self.study
         if not isinstance(row, QuestionRow):
             return None
-        instructed_rating = row.pass_low if is_instructed(row) else None
+        instructed_rating = row.pass_low if is_instructed(row) and row.kind == RATE else None
         return ShownQuestion(
             row.id, Posed(probe_of(row), study.items, study.settings, self.themes), instructed_rating
         )

@@ -8,6 +8,8 @@ from ..items.bundled import BUNDLED
 from ..items.model import Item
 from ..study.engine import Engine
 from ..study.protocol import Known, Protocol
+from . import theme_tutorial
+from .theme_tutorial import ThemeExercise
 
 _GLIMPSE = 8
 
@@ -106,13 +108,19 @@ def _bundled(
     ]
 
 
-def examples(engine: Engine, protocol: Protocol) -> list[Exercise]:
+def examples(engine: Engine, protocol: Protocol) -> Sequence[Exercise | ThemeExercise]:
+    if engine.settings.theme_plan:
+        return [theme_tutorial.EXAMPLE] if protocol.card_tutorial else []
     return _bundled(engine, protocol, _CARD_EXAMPLES, _TEXT_EXAMPLES) + _own(engine, protocol.examples)
 
 
-def practice(engine: Engine, protocol: Protocol) -> list[Exercise]:
+def practice(engine: Engine, protocol: Protocol) -> Sequence[Exercise | ThemeExercise]:
+    if engine.settings.theme_plan:
+        return theme_tutorial.practice(engine.settings) if protocol.card_tutorial else []
     return _bundled(engine, protocol, _CARD_PRACTICE, _TEXT_PRACTICE) + _own(engine, protocol.practice)
 
 
-def practice_count(protocol: Protocol) -> int:
+def practice_count(engine: Engine, protocol: Protocol) -> int:
+    if engine.settings.theme_plan:
+        return len(practice(engine, protocol))
     return (len(_CARD_PRACTICE) if protocol.card_tutorial else 0) + len(protocol.practice)

@@ -18,13 +18,14 @@ from ..crowd.screens import (
     ShownQuestion,
     StudyOutline,
 )
+from ..crowd.theme_tutorial import ThemeExercise
 from ..crowd.tutorial import Exercise
 from ..items.for_raters import body_of
 from ..items.model import Item
 from ..questions.base import Posed
 from ..questions.registry import kind_of
 from ..study.theme_plan import LONGEST_NAME
-from . import farewells
+from . import farewells, theme_lesson
 from .formatting import formatted
 from .text import shortened
 from .tiles import picture_url
@@ -58,8 +59,9 @@ def shown_item(item: Item) -> Content:
 
 
 def _asking(study: StudyOutline, question: Posed) -> Content:
-    return kind_of(question.probe).content(question, shown_item) | {
+    return {
         "kind": question.probe.kind,
+        **kind_of(question.probe).content(question, shown_item),
         "longestName": LONGEST_NAME,
         # When this changes, the card stops naming what has left the summary: it may have been removed.
         "removals": zlib.crc32(ascii(study.settings.removed).encode()),
@@ -113,35 +115,39 @@ def _glimpse(study: StudyOutline, items: Sequence[Item]) -> Content:
 
 
 def _how_to_rate(instructions: Instructions, screen: Screen) -> Content:
+    if screen.study.settings.theme_plan:
+        return theme_lesson.how_to_answer(instructions, screen)
     return {
         "formatted": formatted(instructions.text, screen.markdown),
         "body": _KEYS,
         "glimpse": _glimpse(screen.study, screen.glimpse),
-        "examples": [_worked(example) for example in instructions.examples],
+        "examples": [_worked(example) for example in instructions.examples if isinstance(example, Exercise)],
     }
+
+
+def _posed(study: StudyOutline, exercise: Exercise | ThemeExercise) -> Posed:
+    if isinstance(exercise, ThemeExercise):
+        return exercise.posed(study.settings)
+    items = (exercise.item, *exercise.context)
+    return Posed(Probe(Slot(0, 0), tuple(range(1, len(items)))), items, study.settings)
 
 
 def _practice(study: StudyOutline, task: Practice) -> Content:
     exercise, place = task.exercise, f"{task.number + 1} of {task.total}"
     if task.answer is None:
-        items = (exercise.item, *exercise.context)
-        probe = Probe(Slot(0, 0), tuple(range(1, len(items))))
-        return _asking(study, Posed(probe, items, study.settings)) | {
+        return _asking(study, _posed(study, exercise)) | {
             "question": f"practice {task.number}",
             "practice": task.number,
             "aside": f"Practice {place}: it does not count.",
         }
-    verdict = "That is right" if exercise.low <= task.answer <= exercise.high else "Not quite"
-    return {
-        "title": f"{verdict}: you said {task.answer}",
-        "examples": [_worked(exercise)],
-        "buttons": [
-            {
-                "kind": "next",
-                "label": "Next practice question" if task.number + 1 < task.total else "Start rating",
-            }
-        ],
-    }
+    if isinstance(exercise, ThemeExercise):
+        feedback, start = theme_lesson.feedback(exercise, task.answer), "Start"
+    else:
+        verdict = "That is right" if exercise.low <= task.answer <= exercise.high else "Not quite"
+        feedback = {"title": f"{verdict}: you said {task.answer}", "examples": [_worked(exercise)]}
+        start = "Start rating"
+    label = "Next practice question" if task.number + 1 < task.total else start
+    return feedback | {"buttons": [{"kind": "next", "label": label}]}
 
 
 def _undo(question: int, rating: int | None) -> Content:
@@ -165,9 +171,9 @@ def _task(screen: Screen) -> Content:
         case Idle():
             return progress | farewells.waiting(task, screen)
         case Completion():
-            return (progress if screen.rated else {}) | farewells.completion(task, screen.rated)
+            return (progress if screen.rated else {}) | farewells.completion(task, screen)
         case Erased():
-            return farewells.after_erasure(task)
+            return farewells.after_erasure(task, screen)
         case Consent():
             buttons = [
                 {"kind": "consent", "label": "I agree to take part", "version": task.version},
@@ -181,7 +187,7 @@ def _task(screen: Screen) -> Content:
             }
         case Instructions():
             return _how_to_rate(task, screen) | {
-                "title": "How to rate",
+                "title": "What to do" if screen.study.settings.theme_plan else "How to rate",
                 "buttons": [{"kind": "instructed", "label": "I understand"}],
                 "long": True,
             }

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..crowd.screens import Completion, Erased, Idle, Outcome, Screen
+from ..study.nouns import nouns_of
 
 Content = dict[str, Any]
 
@@ -28,7 +29,7 @@ _WAITING = {
     Idle.ALL_OUT: ("Waiting for other people", f"Others are answering all the open questions. {RESUMES}"),
 }
 _STOPPED_SHORT = {
-    Idle.FINISHED: "The study has all the ratings it needs. ",
+    Idle.FINISHED: "The study has all the {answer}s it needs. ",
     Idle.PAUSED: "The study has been paused. ",
 }
 _WHY_NO_WORK = {
@@ -38,11 +39,17 @@ _WHY_NO_WORK = {
 }
 _WHY_REVIEWED = {
     Outcome.SKIPPED: "You skipped more questions than you answered",
-    Outcome.FAILED_CHECKS: "You missed both attention checks that said which rating to choose",
+    Outcome.FAILED_CHECKS: "You missed both attention checks that said which {answer} to choose",
 }
-_NO_RATINGS = "You gave no ratings."
+_NO_RATINGS = "You gave no {answer}s."
 _RETURN_IT = "If you came from a crowd platform, please return the submission there."
 _NO_CODE = "There is no code for this. Please message the researcher on the crowd platform, or return the submission."
+
+
+def _in_its_words(text: str, screen: Screen) -> str:
+    """Return one of our own texts with "rating" and "rate", or with "answer" in a study of themes."""
+    settings = screen.study.settings
+    return text.format(answer=nouns_of(settings).answer, rate="answer" if settings.theme_plan else "rate")
 
 
 def waiting(why: Idle, screen: Screen) -> Content:
@@ -50,8 +57,13 @@ def waiting(why: Idle, screen: Screen) -> Content:
     if why is Idle.QUOTA_REACHED and not screen.rated:
         body = _NO_RATINGS
     if why is Idle.FINISHED and not screen.rated:
-        body = "It needs no more ratings."
-    content = {"title": title, "body": body, "poll": why is not Idle.FINISHED, "watch": True}
+        body = "It needs no more {answer}s."
+    content = {
+        "title": title,
+        "body": _in_its_words(body, screen),
+        "poll": why is not Idle.FINISHED,
+        "watch": True,
+    }
     if screen.may_stop_waiting:
         content["buttons"] = [{"kind": "leave", "label": "Stop waiting, and get the code for no work"}]
     return content
@@ -82,7 +94,7 @@ def _farewell(task: Completion, rated: int) -> tuple[str, list[str]]:
         why = _WHY_NO_WORK.get(task.reason or Idle.NEEDS_OTHERS, "Sorry: the study had no place for you.")
         if rated:
             why = "Sorry: the study filled up before your first answer came, so that answer is not used."
-        return "There is nothing for you to rate", [why, _what_is_stored(task, rated), *no_code]
+        return "There is nothing for you to {rate}", [why, _what_is_stored(task, rated), *no_code]
     if task.outcome in _WHY_REVIEWED and (task.code or task.lacks_code):
         why = f"{_WHY_REVIEWED[task.outcome]}, so the researcher will review your submission."
         return "There are no more questions for you", [why, *no_code]
@@ -90,9 +102,10 @@ def _farewell(task: Completion, rated: int) -> tuple[str, list[str]]:
     return "Thank you, you are done", [why + ("All your answers are saved." if rated else _NO_RATINGS)]
 
 
-def completion(task: Completion, rated: int) -> Content:
-    title, sentences = _farewell(task, rated)
-    content: Content = {"title": title, "body": " ".join(sentences), "code": task.code, "link": task.link}
+def completion(task: Completion, screen: Screen) -> Content:
+    title, sentences = _farewell(task, screen.rated)
+    title, body = _in_its_words(title, screen), _in_its_words(" ".join(sentences), screen)
+    content: Content = {"title": title, "body": body, "code": task.code, "link": task.link}
     content["poll"] = task.may_resume
     # A code is final, and somebody who declined must not be shown the form again unasked.
     content["watch"] = not task.code and task.outcome is not Outcome.NO_CONSENT
@@ -101,16 +114,20 @@ def completion(task: Completion, rated: int) -> Content:
     if task.outcome is Outcome.NO_CONSENT and not task.code:
         content["buttons"] = [{"kind": "next", "label": "Read the consent form again"}]
     if task.on_offer:
-        content["buttons"] = [{"kind": "more", "label": f"Rate {task.on_offer} more (optional)"}]
+        verb = _in_its_words("{rate}", screen).capitalize()
+        content["buttons"] = [{"kind": "more", "label": f"{verb} {task.on_offer} more (optional)"}]
     return content
 
 
-def after_erasure(task: Erased) -> Content:
-    ratings = (
-        "and so have your ratings" if task.has_withdrawn else "and any ratings are kept without your name"
+def after_erasure(task: Erased, screen: Screen) -> Content:
+    work = (
+        "and so have your {answer}s" if task.has_withdrawn else "and any {answer}s are kept without your name"
+    )
+    names = (
+        " A theme's name stays if the researcher had approved it." if screen.study.settings.theme_plan else ""
     )
     return {
         "title": "Your personal data has been erased",
-        "body": f"Your id and all that you wrote have been deleted from this study, {ratings}. "
-        "Nothing more is stored, and you can close this page.",
+        "body": f"Your id and all that you wrote have been deleted from this study, "
+        f"{_in_its_words(work, screen)}.{names} Nothing more is stored, and you can close this page.",
     }

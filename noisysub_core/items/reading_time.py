@@ -33,12 +33,12 @@ class ReadingPace(NamedTuple):
         return self.seconds_on_the_summary + questions * self.seconds_a_rating
 
 
-def _seconds_to_read(item: Item) -> float:
+def seconds_to_read(item: Item) -> float:
     seconds = 60 * len(_WORD.findall(item.text)) / WORDS_A_MINUTE
     return seconds + _SECONDS_A_PICTURE if item.picture else seconds
 
 
 def pace_of(items: Sequence[Item], summary_size: int) -> ReadingPace:
-    each = fmean(map(_seconds_to_read, items[:: max(1, len(items) // _ITEMS_SAMPLED)]))
+    each = fmean(map(seconds_to_read, items[:: max(1, len(items) // _ITEMS_SAMPLED)]))
     summary = each * summary_size
     return ReadingPace(_SECONDS_TO_JUDGE + each + _GLANCE * summary, _READ_FOR_A_PLACE * summary)

@@ -5,13 +5,20 @@ from ..algorithms.parts.themes import MATCH, QUOTE, SAME
 from ..errors import AnswerError, StoreError
 from ..store.rows import RATE
 from ..wording import quoted
+from .attention import ATTENTION, Attention
 from .base import Posed, QuestionKind
 from .match import Match
 from .quote import Quote
 from .rate import Rate
 from .same import Same
 
-KINDS: dict[str, QuestionKind] = {RATE: Rate(), MATCH: Match(), SAME: Same(), QUOTE: Quote()}
+KINDS: dict[str, QuestionKind] = {
+    RATE: Rate(),
+    MATCH: Match(),
+    SAME: Same(),
+    QUOTE: Quote(),
+    ATTENTION: Attention(),
+}
 
 
 def kind_of(probe: Probe) -> QuestionKind:

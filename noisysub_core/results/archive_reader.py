@@ -167,7 +167,7 @@ def _check_history(history: History, settings: Settings, n: int) -> None:
         Purpose(question.purpose), QuestionState(question.state)
         if question.purpose == Purpose.CHECK:
             _require(None not in (question.pass_low, question.pass_high), "a question is malformed")
-        if is_instructed(question):
+        if is_instructed(question) and question.kind == RATE:
             settings.point(question.pass_low), settings.point(question.pass_high)
         _require(
             question.rater in people and 0 <= question.item < n and 0 <= question.side <= max(n, 3),

@@ -190,6 +190,8 @@ class CheckRow(NamedTuple):
     item: int
     context: str
     value: int
+    #: JSON, in a study of themes. `pass_low` is then what the check said to tick.
+    answer: str | None
     pass_low: int
     pass_high: int
 

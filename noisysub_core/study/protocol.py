@@ -49,7 +49,7 @@ class Protocol:
 
     consent: str = ""
     instructions: str = ""
-    #: Two worked examples and three practice questions, on picture cards or on short texts as the items are.
+    #: Worked examples and practice questions that suit the study: on picture cards, short texts or themes.
     card_tutorial: bool = False
     examples: tuple[Known, ...] = ()
     practice: tuple[Known, ...] = ()
@@ -66,7 +66,7 @@ class Protocol:
     no_work_code: str = ""
     no_consent_code: str = ""
     skipped_code: str = ""
-    #: Two questions of each sitting say which rating to give.
+    #: Two questions of each sitting say which rating to give, or which theme to tick.
     instructed_checks: bool = False
     #: What the summary is for, shown to raters under the study's name.
     purpose: str = ""
@@ -129,6 +129,8 @@ class Protocol:
             plain_text("The completion address", self.completion_url, 2000)
         ):
             raise SettingsError("The completion address must begin with https:// or http://.")
+        if settings.theme_plan and (self.examples or self.practice or self.checks):
+            raise SettingsError("Questions with known answers are ratings, so a study of themes takes none.")
         ids = {item.id for item in items}
         for known in (*self.examples, *self.practice, *self.checks):
             _check_known(known, ids, settings)

@@ -36,6 +36,11 @@ class Tab:
         question, practice = self.shown["question"], self.shown.get("practice")
         return self.send(kind="rate", question=question, practice=practice, value=value, seconds=2.0)
 
+    def answer(self, ticks=(), seconds=20.0, **rest):
+        question, practice = self.shown["question"], self.shown.get("practice")
+        answer = {"ticks": list(ticks), **rest}
+        return self.send(kind="answer", question=question, practice=practice, answer=answer, seconds=seconds)
+
     def undo(self):
         return self.send(kind="undo", question=self.shown["undo"]["question"])
 

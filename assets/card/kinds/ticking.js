@@ -40,6 +40,11 @@ export class Ticking {
   /** @param {Content} data */
   update(data) {
     if (data.notice && this.draft) this.draft.isSent = false;
+    const isRenamed = data.question === this.data?.question && JSON.stringify(data.options) !== JSON.stringify(this.data.options);
+    if (!isRenamed) return;
+    this.data = data;
+    this.showOptions(data.options);
+    this.changed();
   }
 
   /**

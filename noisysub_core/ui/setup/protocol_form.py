@@ -1,6 +1,6 @@
 """Setting up the raters' path."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -27,6 +27,14 @@ _SUGGESTED: dict[str, Any] = {
     "card_tutorial": True,
     "repeat_checks": True,
 }
+_SUGGESTED_FOR_THEMES: dict[str, Any] = {
+    "consent": "You will read short responses and tick what they say. We store your answers, how long each took, and "
+    "your platform id, with any flags or comments that you send. A name that you give to a theme may be shown to "
+    "other raters and in the result, without your id. "
+    "You may stop at any time. If you decline, we store only your id, the time and that you declined.",
+    "card_tutorial": True,
+}
+_WHAT_CHECKS_TAKE = "They take the place of two questions, or of one in a sitting of fewer than 8."
 _CODE_HELP = {
     "completion_code": "For everybody who did the work that they were given, even if the study cut it short.",
     "no_work_code": "For somebody who finds the study paused, ended or full.",
@@ -71,6 +79,8 @@ def _quota_field(engine: Engine, quota: int | None) -> int | None:
         if entry(settings.algorithm).certifies
         else "5 to 15 is economical. A larger quota saves few people, and costs many more ratings."
     )
+    if settings.theme_plan:
+        advice = "About 40 works well. A rater reads one response for each answer."
     return st.number_input(
         title, 1, value=quota, placeholder="No limit", help=advice, disabled=bool(settings.panel)
     )
@@ -86,17 +96,68 @@ def _merged(stored: Protocol, shown: Protocol, sent: dict[str, Any], latest: Pro
     return replace(latest, **own)
 
 
+def _rating_fields(shown: Protocol, key: Callable[[str], str]) -> dict[str, Any]:
+    sent = {
+        "card_tutorial": st.checkbox(
+            "Teach the task first: two worked examples, three practice questions",
+            shown.card_tutorial,
+            help="On picture cards in a study of pictures, and on short café reviews in a study of texts.",
+            key=key("card_tutorial"),
+        ),
+        "repeat_checks": st.checkbox(
+            "Check attention with an item that is already in the summary",
+            shown.repeat_checks,
+            key=key("repeat_checks"),
+        ),
+        "instructed_checks": st.checkbox(
+            "Add two instructed checks to each sitting, which say what rating to choose",
+            shown.instructed_checks,
+            help=_WHAT_CHECKS_TAKE,
+        ),
+    }
+    paragraph(_WHICH_CHECKS_COST_PAY, "quiet")
+    return sent
+
+
+def _theme_fields(engine: Engine, shown: Protocol, key: Callable[[str], str]) -> dict[str, Any]:
+    sent = {
+        "card_tutorial": st.checkbox(
+            "Teach the task first: one worked example, two practice questions",
+            shown.card_tutorial,
+            help="On short café reviews. Raters learn to tick every theme that applies, and to name a new one.",
+            key=key("card_tutorial"),
+        ),
+        "instructed_checks": st.checkbox(
+            "Add two attention checks to each sitting, which say what theme to tick",
+            shown.instructed_checks,
+            help=f"{_WHAT_CHECKS_TAKE} In a paid study, a rater who fails both gets the code for failed checks.",
+            key=key("instructed_checks"),
+        ),
+    }
+    if engine.settings.theme_plan and engine.settings.theme_plan.find:
+        sent["approve_names"] = st.checkbox(
+            "Show a name that a rater types to other raters only once I have approved it",
+            shown.approve_names,
+            help="Until then they see the sentence that it was offered for. Turn it off for raters whom you trust.",
+            key=key("approve_names"),
+        )
+    return sent
+
+
 def path_form(engine: Engine) -> None:
+    has_themes = engine.settings.theme_plan is not None
     state, latest = st.session_state, controls.current_protocol(engine)
     drawn, saving = f"path of {engine.id} drawn", f"path of {engine.id} saving"
     # The fields that were sent must be drawn as they were, or Streamlit would forget what was typed.
     stored = state[drawn] = state.get(drawn, latest) if state.get(saving) else latest
     is_new = not (stored.consent or stored.instructions or stored.completion_code or stored.quota)
-    suggests = is_new and not (stored.card_tutorial or stored.path_saved)
-    shown = replace(stored, **_SUGGESTED) if suggests else stored
+    # A study of themes starts with its tutorial, which is therefore no sign of a path.
+    suggests = is_new and not stored.path_saved and (has_themes or not stored.card_tutorial)
+    shown = replace(stored, **(_SUGGESTED_FOR_THEMES if has_themes else _SUGGESTED)) if suggests else stored
     if suggests:
+        start = "tutorial" if stored.card_tutorial else "questions"
         notice(
-            "Raters now go straight to the questions. Below is a suggested path; nothing changes until you save."
+            f"Raters now go straight to the {start}. Below is a suggested path; nothing changes until you save."
         )
     current = next(
         (name for name, (parameter, _) in PLATFORMS.items() if parameter == stored.id_parameter), "Another"
@@ -123,36 +184,21 @@ def path_form(engine: Engine) -> None:
         sent["markdown"] = st.checkbox(
             "Format these two texts as Markdown", shown.markdown, help=_MARKDOWN_HELP
         )
-        sent["card_tutorial"] = st.checkbox(
-            "Teach the task first: two worked examples, three practice questions",
-            shown.card_tutorial,
-            help="On picture cards in a study of pictures, and on short café reviews in a study of texts.",
-            key=key("card_tutorial"),
-        )
-        sent["repeat_checks"] = st.checkbox(
-            "Check attention with an item that is already in the summary",
-            shown.repeat_checks,
-            key=key("repeat_checks"),
-        )
-        sent["instructed_checks"] = st.checkbox(
-            "Add two instructed checks to each sitting, which say what rating to choose",
-            shown.instructed_checks,
-            help="They take the place of two questions, or of one in a sitting of fewer than 8.",
-        )
-        paragraph(_WHICH_CHECKS_COST_PAY, "quiet")
+        sent |= _theme_fields(engine, shown, key) if has_themes else _rating_fields(shown, key)
         sent["exclude_flagged"] = st.checkbox(
             "Exclude raters as soon as they are flagged (that alone does not cost them the completion code)",
             shown.exclude_flagged,
         )
         first, second = st.columns(2)
-        sent["check_every"] = first.number_input(
-            "One check in this many answers",
-            3,
-            1000,
-            shown.check_every,
-            help="A failed check brings another.",
-        )
-        with second:
+        if not has_themes:
+            sent["check_every"] = first.number_input(
+                "One check in this many answers",
+                3,
+                1000,
+                shown.check_every,
+                help="A failed check brings another.",
+            )
+        with first if has_themes else second:
             sent["quota"] = _quota_field(engine, shown.quota)
         sent |= {
             name: column.text_input(title, getattr(shown, name), help=_CODE_HELP[name])
@@ -178,6 +224,11 @@ def path_form(engine: Engine) -> None:
 
 
 def known_answers_form(engine: Engine) -> None:
+    if engine.settings.theme_plan:
+        paragraph(
+            "A study of themes has a tutorial and an attention check of its own, under Consent and payment."
+        )
+        return
     protocol, (low, high) = controls.current_protocol(engine), engine.settings.scale
     paragraph(
         "Questions about your own items whose answer you know. None of them ever feeds an interval.", "quiet"
