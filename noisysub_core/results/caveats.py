@@ -32,6 +32,16 @@ _CAREFUL_MISTAKEN = 0.04
 _FALSE_WARNING = 0.05
 #: Ratings are narrow when they keep to this share of the scale, and the claim lets this share of that range go.
 _NARROW, _MUCH_OF_IT = 0.6, 0.5
+#: The caveats that name items, as they are put to an audience.
+WITHOUT_ITEMS = {
+    Code.OFTEN_SKIPPED: (
+        "Raters often skip some items. If they skip in place of a low rating, such an item looks better than it is."
+    ),
+    Code.CONTRADICTIONS: (
+        "Some items were rated higher against a larger summary than against a smaller one, which contradicts "
+        "diminishing returns."
+    ),
+}
 
 
 def _name(item: Item) -> str:

@@ -12,7 +12,7 @@ from ..items.model import Item
 from ..study.last_edit import Excerpt
 from .review import Footing, Pick, Review
 from .theme_views import ThemeView
-from .verdict import Departure, Verdict, after_edit
+from .verdict import Departure, Verdict, on_edited_picks, on_edited_themes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,7 +134,8 @@ def _of_picks(review: Review, heading: str) -> Handover:
         # Double greedy's claim is about the set as a whole.
         intact = 0
     picks = tuple(_pick_entry(review, key, place, intact) for place, key in enumerate(keys))
-    verdict = after_edit(review.verdict, departure, [entry.key for entry in picks if entry.is_certified])
+    certified = [entry.key for entry in picks if entry.is_certified]
+    verdict = on_edited_picks(review.verdict, departure, certified, review.settings, review.ratings)
     return Handover(review=review, heading=heading, verdict=verdict, picks=picks)
 
 
@@ -181,7 +182,7 @@ def _of_themes(review: Review, heading: str) -> Handover:
     return Handover(
         review=review,
         heading=heading,
-        verdict=after_edit(review.verdict, departure, of_themes=True),
+        verdict=on_edited_themes(review.verdict, departure),
         themes=entries,
         aside=tuple(_theme_entry(review, theme, 0) for theme in view.placed(Place.ASIDE)),
     )

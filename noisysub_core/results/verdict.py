@@ -22,7 +22,7 @@ from ..study.state import State, decision_of, new_algorithm
 from ..study.transactions import reads
 from ..wording import counted, some_of
 from . import claims
-from .caveats import about_raters, caveats_of
+from .caveats import WITHOUT_ITEMS, about_raters, caveats_of
 from .codes import Code
 from .theme_claim import theme_claim
 from .theme_views import ThemesView, themes_of
@@ -331,34 +331,54 @@ def _about_the_edit(departure: Departure, noun: str) -> str:
     return f"The researcher {some_of(deeds)}."
 
 
-def after_edit(
-    verdict: Verdict, departure: Departure, certified: Sequence[int] = (), of_themes: bool = False
-) -> Verdict:
-    """Return the verdict on an edited result. `certified` are the picks that the edit left as they were certified."""
+def on_edited_themes(verdict: Verdict, departure: Departure) -> Verdict:
+    """Return the verdict on a result in which the researcher may have swapped themes."""
     if not any(departure):
         return verdict
-    codes = (*verdict.codes, Code.EDITED)
-    if of_themes:
-        edited = _joined(
-            _about_the_edit(departure, "theme"),
-            "Each theme shown has its own count and range, but what is said of the choice is about the study's own.",
-        )
-        fair = ("The researcher chose themes for what they mean, and not for their counts.",)
-        assumptions = verdict.assumptions and verdict.assumptions + fair
-        return replace(verdict, claim=_joined(verdict.claim, edited), codes=codes, assumptions=assumptions)
-    edited = _about_the_edit(departure, "pick")
+    claim = _joined(
+        verdict.claim,
+        _about_the_edit(departure, "theme"),
+        "Each theme shown has its own count and range, but what is said of the choice is about the study's own.",
+    )
+    fair = "The researcher chose themes for what they mean, and not for their counts."
+    assumptions = verdict.assumptions and (*verdict.assumptions, fair)
+    return replace(verdict, claim=claim, codes=(*verdict.codes, Code.EDITED), assumptions=assumptions)
+
+
+def on_edited_picks(
+    verdict: Verdict, departure: Departure, certified: Sequence[int], settings: Settings, ratings: int
+) -> Verdict:
+    """Return the verdict on an edited summary. `certified` are the picks that still stand as they were certified."""
+    if not any(departure):
+        return verdict
+    edited, verdict = (
+        _about_the_edit(departure, "pick"),
+        replace(verdict, codes=(*verdict.codes, Code.EDITED)),
+    )
     if not verdict.promise:
-        return replace(verdict, claim=_joined(edited, verdict.claim), codes=codes)
+        return replace(verdict, claim=_joined(edited, verdict.claim))
+    if verdict.by_programs:
+        edited = _joined(claims.about_programs(verdict.by_programs, ratings), edited)
     verdict = replace(verdict, bound="", epsilon=None, share=None, certified=tuple(certified))
     if not certified:
-        claim = f"{edited} Nothing is certified of the summary as edited, only of the study's own result."
-        return replace(verdict, claim=claim, codes=codes, promise="", assumptions=(), shortlist=())
-    still = counted(len(certified), "pick keeps its certificate", "picks keep their certificates")
-    claim = (
-        f"{edited} Only the picks before the first edit are as they were rated, so {still}, and nothing is claimed "
-        f"of the summary as a whole. The verdict on the study's own result was this. {verdict.claim}"
+        claim = f"{edited} Nothing is certified of the summary as edited."
+        return replace(verdict, claim=claim, promise="", assumptions=(), shortlist=())
+    keeps = counted(len(certified), "pick keeps its certificate", "picks keep their certificates")
+    which = "that pick" if len(certified) == 1 else "each of those picks"
+    promise = _joined(
+        claims.about_picks(settings, settings.epsilon, which, bool(verdict.shortlist)),
+        claims.about_error_rate(settings),
     )
-    return replace(verdict, claim=claim, codes=codes)
+    rest = f"Nothing is claimed of the picks from the first edit on, or of the whole summary. Before it, {keeps}."
+    return replace(verdict, claim=_joined(edited, rest, promise), promise=promise)
+
+
+def without_items(verdict: Verdict) -> Verdict:
+    """Return the verdict on a study of ratings for an audience, who must not learn of other items or of any id."""
+    codes = [code for code in verdict.codes if code is not Code.EDITED]
+    # The caveats' codes come last, in their order.
+    pairs = zip(codes[len(codes) - len(verdict.caveats) :], verdict.caveats, strict=True)
+    return replace(verdict, caveats=tuple(WITHOUT_ITEMS.get(code, caveat) for code, caveat in pairs))
 
 
 def _worked_out(engine: Engine) -> Verdict:

@@ -29,9 +29,12 @@ class DeletedStudy(NamedTuple):
 
 
 def move(db: Connection, study: str, old: Hidden | None, new: Hidden | None, now: float) -> bool:
-    """Change why a study is hidden, where None means that it is not. Return whether it was as `old` says."""
+    """Change why a study is hidden, where None means that it is not. Return whether it was as `old` says.
+
+    Its read-only link ends, so that restoring a study never publishes its result again.
+    """
     cursor = db.execute(
-        "UPDATE studies SET hidden = ?, hidden_at = ? WHERE id = ? AND hidden IS ?",
+        "UPDATE studies SET hidden = ?, hidden_at = ?, result_token = NULL WHERE id = ? AND hidden IS ?",
         [new, now if new else None, study, old],
     )
     return cursor.rowcount == 1
