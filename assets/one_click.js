@@ -1,11 +1,13 @@
-// On a researcher's page, a double click presses one button once. After the first click the page is drawn again,
-// and the second would otherwise land on whatever has taken that button's place.
+// On a researcher's page and in the demo, a double click presses one button once. After the first click the page
+// is drawn again, and the second would otherwise land on whatever has taken that button's place.
 (() => {
   if (window.noisysubOneClick) return;
   window.noisysubOneClick = true;
 
   // Tertiary buttons only turn pages or open a dialog, and people press them fast on purpose.
   const GUARDED = '[data-testid^="stBaseButton-"]:not([data-testid$="-tertiary"]), [data-testid="stPopoverButton"]';
+  // They step through a demo fast on purpose too.
+  const DEMO_STEPS = ".st-key-demo-steps";
   const DOUBLE_CLICK_MS = 500;
   const SAME_SPOT_PX = 3;
   let last = null;
@@ -22,7 +24,7 @@
     if (isByKeyboard || !button || !document.querySelector(".ns-one-click")) return;
     const label = button.textContent;
     const isSecond = event.detail > 1 || landsOnNewButton(event, label);
-    if (isSecond && button.matches(GUARDED)) {
+    if (isSecond && button.matches(GUARDED) && !button.closest(DEMO_STEPS)) {
       event.preventDefault();
       event.stopImmediatePropagation();
     } else {

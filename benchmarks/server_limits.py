@@ -102,8 +102,8 @@ async def demos(server: Server) -> str:
     async with AsyncExitStack() as stack:
         pages: list[Page] = []
         progress: dict[Page, object] = {}
-        for _ in range(MOST_DEMOS + BEYOND):
-            arrived = await open_pages(stack, server, ["/demo"])
+        for number in range(MOST_DEMOS + BEYOND):
+            arrived = await open_pages(stack, server, [f"/demo?method=Draft,+then+check&visitor={number}"])
             if not arrived:
                 break
             pages += arrived

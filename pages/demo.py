@@ -1,7 +1,9 @@
 import streamlit as st
 
 from noisysub_core.ui.demo import player as demo
+from noisysub_core.ui.widgets.script import run_script
 
+run_script("one_click.js", marker="ns-one-click")
 with st.container(horizontal=True, vertical_alignment="center", key="demo-controls"):
     algorithm = st.segmented_control(
         "Method",
@@ -9,6 +11,8 @@ with st.container(horizontal=True, vertical_alignment="center", key="demo-contro
         default=next(iter(demo.METHODS)),
         required=True,
         format_func=demo.METHODS.__getitem__,
+        key="method",
+        bind="query-params",
         label_visibility="collapsed",
         on_change=demo.set_playing,
     )

@@ -17,8 +17,6 @@ def _sentences() -> dict[str, list[Sentence]]:
 
 def tagged_survey() -> Tagged:
     """Return the survey under its own ids. Each tag reads as a theme's name, such as "Cheap fares"."""
-    tagged = Tagged(list(_sentences().values()))
-    tagged.items = BUNDLED[SURVEY].items()
-    tagged.responses = dict(zip(_sentences(), tagged.responses.values(), strict=True))
-    tagged.tags = dict(zip(_sentences(), tagged.tags.values(), strict=True))
+    tagged = Tagged(list(_sentences().values()), ids=list(_sentences()))
+    tagged.items = BUNDLED[SURVEY].items()  # These have the columns to compare groups by.
     return tagged

@@ -25,8 +25,8 @@ class Sentence(NamedTuple):
 class Tagged:
     """Responses whose themes are known. The study gets only their texts."""
 
-    def __init__(self, responses: Sequence[Sequence[Sentence]]) -> None:
-        self.responses = {str(number): sentences for number, sentences in enumerate(responses)}
+    def __init__(self, responses: Sequence[Sequence[Sentence]], ids: Sequence[str] = ()) -> None:
+        self.responses = dict(zip(ids or map(str, range(len(responses))), responses, strict=True))
         self.items = tuple(
             Item(name, " ".join(each.text for each in own)) for name, own in self.responses.items()
         )

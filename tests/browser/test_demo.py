@@ -8,9 +8,72 @@ from tests.browser import actions as do
 pytestmark = pytest.mark.browser
 
 
-def test_the_demo_opens_on_a_draft_that_the_visitor_changes_and_simulated_people_certify(visitor, store):
-    page = visitor("/")
+def answer(page, says, ticks=(), offer=None):
+    """Answer for the response that has the words `says`."""
+    expect(page.locator(".rc-response")).to_contain_text(says)
+    page.wait_for_timeout(600)  # The card ignores a click that comes too soon after the last.
+    for name in ticks:
+        page.locator(".rc-option", has_text=name).click()
+    if offer:
+        page.locator(".rc-sentence").first.click()
+        page.locator(".rc-naming input").fill(offer[0])
+        page.wait_for_timeout(600)
+        page.locator(".rc-naming button", has_text=offer[1]).click()
+        page.wait_for_timeout(600)
+    page.locator(".rc-send").dblclick()
+
+
+def test_on_a_phone_the_visitor_names_themes_and_simulated_raters_count_them(visitor, store):
+    page = visitor("/", **do.PHONE)
     page.get_by_role("button", name="Start the demo").click()
+    news, kind, late = page.locator(".st-key-demo-themes .ns-notice"), "Kind <b>drivers</b>", "Often late"
+    expect(news).to_contain_text("model-written")
+    answer(page, "Staff are brilliant", offer=(kind, "Praise"))
+    answer(page, "Late again", offer=(late, "Complaint"))
+    answer(page, "Slow to arrive", [kind, late])
+    expect(news).to_contain_text("You have read 3 of your 7")
+    page.reload()
+    expect(news).to_contain_text(f"“{kind}” leads, with 1 of the 2")
+    expect(page.locator(".rc-send")).to_be_in_viewport(ratio=0.99)
+    answer(page, "The regulars", [kind])
+    answer(page, "Twice a day")
+    answer(page, "given up", [late])
+    answer(page, "Unreliable", [late])
+
+    page.get_by_role("button", name="Let them read the rest").dblclick()
+    expect(page.get_by_text("A simulated rater read")).to_be_attached()
+    slide = page.locator(".ns-demo-slide")
+    expect(slide).to_contain_text("read by you (7 answers) and 5 simulated raters", timeout=90_000)
+    expect(slide.locator(".ns-theme:has(.ns-theme-badge) bdi")).to_have_text([kind, late])
+    expect(slide.locator("blockquote")).to_have_count(6)
+    assert not re.search("[α-ω]", page.locator("body").inner_text())
+    assert store.studies() == {}
+
+    page.get_by_role("link", name="Why you need not read them all").click()
+    page.get_by_role("slider", name="Themes to choose from").press("Home")
+    expect(page.get_by_text("With one theme there is no choice")).to_be_visible()
+
+
+def test_themes_can_be_watched_without_answering_and_each_browser_has_its_own(visitor):
+    page = visitor("/demo")
+    expect(page.locator(".rc-response")).to_be_visible()
+    page.get_by_role("button", name="Play the simulated crowd").dblclick(delay=120)
+    expect(page.locator(".ns-theme").nth(3)).to_be_visible()
+    page.get_by_role("button", name="Pause").click()
+    expect(page.locator(".rc-option").first).to_be_visible()
+    expect(visitor("/demo").get_by_text("Themes will appear here")).to_be_visible()
+    page.get_by_role("button", name="Start again").click()
+    expect(page.get_by_text("Themes will appear here")).to_be_visible()
+
+    page.get_by_role("radio", name="Double greedy").click()
+    expect(page.locator(".ns-about")).to_contain_text("rating pair")
+    page.reload()
+    expect(page.locator(".ns-about")).to_contain_text("rating pair")
+
+
+def test_the_visitor_changes_a_draft_and_simulated_people_certify_it(visitor, store):
+    page = visitor("/demo")
+    page.get_by_role("radio", name="Draft, then check").click()
     news = page.locator(".st-key-demo-headline .ns-notice")
     expect(news).to_contain_text("blind guess")
     expect(page.locator(".ns-draft .ns-unrated")).to_have_count(3)

@@ -21,8 +21,11 @@ def clock():
 
 def test_a_class_of_300_take_turns_and_keep_their_demos(empty_demos):
     demo_for = DemoRoom().demo_for
-    demos = {(str(visit), method): demo_for(str(visit), method) for visit in range(300) for method in METHODS}
+    tried = list(METHODS)[:3]
+    demos = {(str(visit), method): demo_for(str(visit), method) for visit in range(300) for method in tried}
     assert all(demo_for(*place) is demo for place, demo in demos.items())
+    fourths = {(str(visit), "cdg"): demo_for(str(visit), "cdg") for visit in range(300)}
+    assert all(demo_for(*place) is demo for place, demo in fourths.items())
 
 
 def test_past_the_limit_only_the_newcomer_waits(empty_demos, clock):
@@ -58,9 +61,9 @@ def test_the_page_says_that_it_is_waiting_and_starts_when_there_is_room(monkeypa
     full = DemoRoom(1, lambda: clock.now)
     full.demo_for("other", "draft-ctg")
     monkeypatch.setattr("noisysub_core.ui.demo.player.demo_for", full.demo_for)
-    monkeypatch.setattr("noisysub_core.ui.demo.drafted.scene", lambda *_: None)  # Its card needs a server.
+    monkeypatch.setattr("noisysub_core.ui.demo.themes.scene", lambda *_: None)  # Its card needs a server.
     page = AppTest.from_file(str(APP_ROOT / "pages" / "demo.py"), default_timeout=60).run()
-    assert "The demo is full" in page.get("html")[0].proto.body
+    assert "The demo is full" in page.get("html")[-1].proto.body
     assert not page.button
     clock.now += ABANDONED_SECONDS + 1
     assert "Start again" in [button.label for button in page.run().button]

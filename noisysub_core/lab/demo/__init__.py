@@ -1,1 +1,1 @@
-"""The two-minute demos: real studies, in memory, with simulated raters. Each visitor has their own."""
+"""The demos: real studies, in memory, with simulated raters. Each visitor has their own."""

@@ -1,4 +1,4 @@
-"""What the demos have in common: ten picture cards, and one question about them."""
+"""What the demos have in common: a study to copy, and for those of ratings, ten picture cards and a question."""
 
 from typing import Any
 

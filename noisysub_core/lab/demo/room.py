@@ -8,10 +8,11 @@ from ...algorithms.registry import entry
 from ...errors import NoisySubError
 from .drafted import DraftDemo
 from .published import PublishedDemo
+from .themes import ThemesDemo
 
-Demo = DraftDemo | PublishedDemo
+Demo = ThemesDemo | DraftDemo | PublishedDemo
 
-#: A class of 300, each trying all three methods.
+#: A class of 300, each trying three methods. In a full room, a further one takes the place of one of their own.
 MOST_DEMOS = 900
 MOST_CLICKS = 3000
 #: An open page asks for its demo every minute, even when paused.
@@ -23,6 +24,8 @@ class RoomFullError(NoisySubError):
 
 
 def new_demo(algorithm: str) -> Demo:
+    if entry(algorithm).finds_themes:
+        return ThemesDemo()
     return DraftDemo(algorithm=algorithm) if entry(algorithm).certifies else PublishedDemo(algorithm)
 
 

@@ -1,29 +1,38 @@
 """The demo page's controls, and the timer that plays whichever demo is chosen."""
 
-import secrets
 from types import ModuleType
 
 import streamlit as st
 
-from ...algorithms.registry import entry
+from ...algorithms.registry import THEMES, entry
 from ...lab.demo.room import Demo, RoomFullError, demo_for
 from ...results import views
+from ..access import visitor
 from ..widgets.text import notice
-from . import drafted, published
+from . import drafted, published, themes
 
 FRAME_SECONDS = 0.5
 _RETRY_SECONDS = 5
+_LONGEST_SECRET = 64
 #: By algorithm. The page opens on the first.
-METHODS = {"draft-ctg": "Draft, then check", "ctg": "Threshold greedy", "cdg": "Double greedy"}
+METHODS = {
+    THEMES: "Themes",
+    "draft-ctg": "Draft, then check",
+    "ctg": "Threshold greedy",
+    "cdg": "Double greedy",
+}
 _PLAYING = "demo playing"
 
 
 def _demo(algorithm: str, restart: bool = False) -> Demo:
-    return demo_for(st.session_state.setdefault("demo visit", secrets.token_hex(8)), algorithm, restart)
+    # It goes by the browser, so that a reload finds it again.
+    return demo_for(visitor()[:_LONGEST_SECRET], algorithm, restart)
 
 
 def _presenter(algorithm: str) -> ModuleType:
     """Return the module whose `steps` and `scene` draw this algorithm's demo."""
+    if entry(algorithm).finds_themes:
+        return themes
     return drafted if entry(algorithm).certifies else published
 
 
@@ -72,7 +81,8 @@ def controls(algorithm: str) -> None:
         on_click=set_playing,
         args=(not playing,),
     )
-    _presenter(algorithm).steps(demo, playing or finished)
+    with st.container(horizontal=True, width="content", key="demo-steps"):
+        _presenter(algorithm).steps(demo, playing or finished)
     st.button("Start again", type="tertiary", on_click=_restart, args=(algorithm,))
 
 
