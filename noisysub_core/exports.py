@@ -5,30 +5,45 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .display.report import html_report
+from .errors import SettingsError
 from .results.archive import write_archive
+from .results.codes import Code
 from .results.formats import FORMATS, pictures_zip
+from .results.group_comparison import compare_groups
+from .results.grouping import grouping_by
+from .results.handover import handover_of
 from .results.methods import methods_paragraph
+from .results.result_tables import qualifying_columns
 from .results.review import review_of
-from .results.tables import qualifying_columns, table_of
+from .results.tables import table_of
 from .study.engine import Engine
 
 
-def report_of(engine: Engine, pseudonyms: bool = False) -> bytes:
-    """Return the report. It names no rater, with `pseudonyms` or without."""
-    review, record = review_of(engine), engine.record()
-    methods = methods_paragraph(review, record)
+def report_of(engine: Engine, pseudonyms: bool = False, by: str | None = None) -> bytes:
+    """Return the report, comparing any column `by`. It names no rater, with `pseudonyms` or without."""
+    handover, record = handover_of(review_of(engine)), engine.record()
+    review, comparison = handover.as_view(), None
+    if by is not None:
+        if review.themes is None:
+            raise SettingsError("Groups can be compared only in a study of themes.")
+        comparison = compare_groups(handover, grouping_by(review.items, by, review.removed))
     return html_report(
-        review, purpose=record.protocol.purpose, changes=record.changes, methods=methods, today=engine.clock()
+        handover,
+        purpose=record.protocol.purpose,
+        changes=record.changes,
+        methods=methods_paragraph(review, record),
+        today=engine.clock(),
+        comparison=comparison,
     )
 
 
 def _pictures(engine: Engine, pseudonyms: bool) -> bytes:
-    review = review_of(engine)
-    picks, more = review.picks.values(), dict[str, list[object]]()
-    if review.standing:
-        more["status"] = [pick.footing.value for pick in picks]
-    more |= {name: [count] * len(picks) for name, count in qualifying_columns(review.verdict).items()}
-    return pictures_zip([review.items[position] for position in review.picks], more)
+    handover = handover_of(review_of(engine))
+    picks, more = handover.picks, dict[str, list[object]]()
+    if handover.review.standing or Code.EDITED in handover.verdict.codes:
+        more["status"] = [entry.pick.footing.value for entry in picks]
+    more |= {name: [count] * len(picks) for name, count in qualifying_columns(handover.verdict).items()}
+    return pictures_zip([entry.item for entry in picks], more)
 
 
 def _archive(engine: Engine, pseudonyms: bool) -> bytes:

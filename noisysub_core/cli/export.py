@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from ..errors import NotFoundError, SettingsError, StoreError
-from ..exports import BUNDLES, exported
+from ..exports import BUNDLES, exported, report_of
 from ..results.formats import FORMATS
 from ..results.tables import TABLES
 from ..store.backup import is_current, load_copy
@@ -51,8 +51,17 @@ def _find(catalog: Catalog, wanted: str | None) -> Engine:
 )
 @click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="By default, standard output.")
 @click.option("--pseudonyms", is_flag=True, help="Replace raters' names and platform ids.")
+@click.option(
+    "--by", metavar="COLUMN", help="In the report on a study of themes, compare this column's groups."
+)
 def export(
-    study: str | None, database: Path, what: str, table_format: str | None, out: Path | None, pseudonyms: bool
+    study: str | None,
+    database: Path,
+    what: str,
+    table_format: str | None,
+    out: Path | None,
+    pseudonyms: bool,
+    by: str | None,
 ) -> None:
     """Save a table, a report, the chosen pictures or an archive.
 
@@ -60,14 +69,16 @@ def export(
     """
     if what in BUNDLES and table_format:
         raise SettingsError(f"--format is for tables, not for the {what}.")
+    if by is not None and what != "report":
+        raise SettingsError("--by is for the report. The groups table has every column.")
     if what in BUNDLES and out is None and sys.stdout.isatty():
         raise SettingsError(f"Give --out, a file for the {what}.")
     suffix = out.suffix[1:].lower() if out else ""
     catalog = _catalog_to_read(database)
     with closing(catalog.database):
-        data = exported(
-            _find(catalog, study), what, table_format or (suffix if suffix in FORMATS else "csv"), pseudonyms
-        )
+        engine = _find(catalog, study)
+        table_format = table_format or (suffix if suffix in FORMATS else "csv")
+        data = exported(engine, what, table_format, pseudonyms) if by is None else report_of(engine, by=by)
     if out is None:
         click.echo(data, nl=False)
         return

@@ -5,11 +5,15 @@ from datetime import UTC, datetime
 from itertools import starmap
 
 from ..paths import asset
+from ..results.group_comparison import GroupComparison
+from ..results.handover import Handover
 from ..results.records import ChangeRow
-from ..results.review import Review
-from . import summary_html
+from ..results.voices import voices_of
+from . import summary_html, theme_html
+from .group_html import comparison_html
 from .result_sentences import extent, title_of
 from .text import escaped
+from .theme_sentences import themes_extent, themes_title
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
@@ -31,26 +35,56 @@ def changes_list(changes: Sequence[ChangeRow]) -> str:
     return f'<ul class="ns-changes">{entries}</ul>' if entries else ""
 
 
-def html_report(
-    review: Review, *, purpose: str, changes: Sequence[ChangeRow], methods: str, today: float
-) -> bytes:
+def _of_picks(handover: Handover, changes: str) -> str:
+    review = handover.as_view()
     sections = (
-        _section("What each pick adds", summary_html.pick_rows(review, embed=True)),
+        _section("What each pick adds", summary_html.pick_rows(handover, embed=True)),
         *starmap(_section, summary_html.left_out_sections(review, embed=True).items()),
-        _section("Changes to the study", changes_list(changes)),
+        changes,
         _section("Behind the guarantee", summary_html.small_print(review)),
-        _section("Methods", f'<p class="ns-text">{escaped(methods)}</p>'),
     )
+    return f"""<p class="ns-extent"><strong>{title_of(review)}:</strong> {extent(review)}</p>
+{summary_html.verdict_notices(review)}
+{summary_html.summary_tiles(handover, embed=True)}
+{"".join(sections)}"""
+
+
+def _of_themes(handover: Handover, changes: str, comparison: GroupComparison | None) -> str:
+    review = handover.as_view()
+    groups = comparison_html(comparison, review.settings.sides, public=True) if comparison else ""
+    sections = (
+        _section("Groups compared", groups),
+        _section("What no theme covered", theme_html.uncovered_html(handover, public=True)),
+        _section("Runners-up", theme_html.runners_up_html(handover, public=True)),
+        changes,
+        _section(
+            "How sure is this?", summary_html.verdict_notices(review) + summary_html.small_print(review)
+        ),
+    )
+    return f"""<p class="ns-extent"><strong>{themes_title(review)}:</strong> {themes_extent(review)}</p>
+{theme_html.themes_html(handover, voices_of(handover), public=True)}
+{"".join(sections)}"""
+
+
+def html_report(
+    handover: Handover,
+    *,
+    purpose: str,
+    changes: Sequence[ChangeRow],
+    methods: str,
+    today: float,
+    comparison: GroupComparison | None = None,
+) -> bytes:
+    review, changed = handover.review, _section("Changes to the study", changes_list(changes))
+    result = _of_themes(handover, changed, comparison) if review.themes else _of_picks(handover, changed)
+    methods = _section("Methods", f'<p class="ns-text">{escaped(methods)}</p>')
     purpose = purpose and f'<p class="ns-text">{escaped(purpose)}</p>'
     style = "".join(map(asset, ("app.css", "results.css", "theme_bars.css", "report.css")))
     return f"""<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<title>{escaped(review.name)}</title><style>{style}</style>
-<main><h1 class="ns-title">{escaped(review.name)}</h1>{purpose}
-<p class="ns-extent"><strong>{title_of(review)}:</strong> {extent(review)}</p>
-{summary_html.verdict_notices(review)}
-{summary_html.summary_tiles(review, embed=True)}
-{"".join(sections)}
+<title>{escaped(handover.heading)}</title><style>{style}</style>
+<main><h1 class="ns-title">{escaped(handover.heading)}</h1>{purpose}
+{result}{methods}
 <footer>Study {escaped(review.id)}, begun on {_day(review.created_at)}. Reported on {_day(today)}.</footer>
 </main></html>""".encode()

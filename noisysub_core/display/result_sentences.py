@@ -26,6 +26,10 @@ HEADLINES = {
 #: benchmarks/result_ranges.py measures this.
 _ROUGH = "Its rough range certifies nothing; with simulated raters it held about 9 times in 10."
 _MOST_SUSPECTS = 3
+#: A quarter of the scale apart, from the first above its foot.
+_AMOUNTS = ("a little", "a fair amount", "a lot", "a great deal")
+#: A range of more than this share of the scale is worth a warning in words.
+_UNSURE = 0.5
 ABOUT_READINGS = "These are readings of the ratings, and no part of the guarantee."
 
 
@@ -90,6 +94,16 @@ def about_gains(review: Review) -> str:
         "Each figure is what the item added when it was last rated, which may have been against a shorter "
         "summary than today's."
     )
+
+
+def in_plain_words(pick: Pick) -> str:
+    """Return what a pick adds to those before it, without a figure, or "" if that is not known."""
+    if pick.gain is None or pick.adds_nothing:
+        return ""
+    amount = _AMOUNTS[min(max(round(4 * pick.gain.value), 1), 4) - 1]
+    if pick.gain.upper - pick.gain.lower > _UNSURE:
+        return f"Seems to add {amount}, on few ratings"
+    return f"Adds {amount}" if pick.gain.source is GainSource.INTERVAL else f"Seems to add {amount}"
 
 
 def about_pick(review: Review, pick: Pick) -> str:

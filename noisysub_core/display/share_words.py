@@ -4,10 +4,11 @@ import math
 
 from ..algorithms.parts.themes import Share
 
+#: Each phrase is used for the shares that are nearest to its number.
 _FRACTIONS = {
     **{1 / whole: f"about 1 in {whole}" for whole in (50, 30, 20, 15, 12, 10, 8, 7, 6, 5)},
     1 / 4: "about a quarter",
-    3 / 10: "about 3 in 10",
+    0.29: "about 3 in 10",
     1 / 3: "about a third",
     2 / 5: "about 2 in 5",
     1 / 2: "about half",
@@ -55,6 +56,8 @@ def percent(share: Share) -> str:
     """Return the share of those read, such as "32%", or a dash if none was read."""
     if not share.read:
         return "–"
+    if 0.995 <= share.estimate < 1:
+        return ">99%"
     return "<1%" if 0 < share.estimate <= 0.005 else f"{share.estimate:.0%}"
 
 

@@ -1,24 +1,33 @@
 """A study's result as HTML, for the Results page and the report alike. `embed` puts the pictures in the text."""
 
+from dataclasses import replace
 from itertools import islice
 
 from ..items.for_raters import body_of
 from ..results.codes import Code
+from ..results.handover import Handover
 from ..results.left_out import favourites, why_left_out
 from ..results.review import Footing, Pick, Review
 from ..results.verdict import Verdict
 from ..results.views import StudyView
 from .gain_bars import gain_bar, legend, scale_ends
 from .item_words import folded, headed
-from .result_sentences import ABOUT_READINGS, about_gains, about_left_out, about_length, about_pick
+from .result_sentences import (
+    ABOUT_READINGS,
+    about_gains,
+    about_left_out,
+    about_length,
+    about_pick,
+    in_plain_words,
+)
 from .text import Tone, escaped, name_of
 from .tiles import picture_source, shrunk, tile
 
 #: Double greedy can keep thousands.
 _MOST_PICKS = 100
 _MOST_LEFT_OUT = 5
-#: How many letters show before a text is unfolded: in the whole summary, so that it fits a screen, and at least.
-_SUMMARY_LETTERS, _LEAST_LETTERS = 1500, 140
+#: How many letters show before a text is unfolded: of a pick, which is whole unless it is an essay, and of another.
+_PICK_LETTERS, _LEAST_LETTERS = 1500, 140
 _TILE_PIXELS, _THUMBNAIL_PIXELS = 480, 112
 
 
@@ -59,22 +68,29 @@ def small_print(review: Review) -> str:
     return f"{bound}<p>It assumes that:</p><ul>{assumptions}</ul>" if assumptions else bound
 
 
-def summary_tiles(review: Review, embed: bool = False) -> str:
-    if not review.picks:
+def unfolding(title: str, body: str) -> str:
+    """Return `body` folded away under a title, or "" if there is none."""
+    return body and f'<details class="ns-statistics"><summary>{title}</summary>{body}</details>'
+
+
+def summary_tiles(handover: Handover, embed: bool = False) -> str:
+    review = handover.review
+    if not handover.picks:
         return f"<p>{'No item was worth keeping.' if review.finished else 'No item has been chosen yet.'}</p>"
     tiles = [
         tile(
-            shrunk(review.items[pick.item], _TILE_PIXELS) if embed else review.items[pick.item],
+            shrunk(entry.item, _TILE_PIXELS) if embed else entry.item,
             "large",
-            badge_of(review, pick),
+            badge_of(review, entry.pick),
             embed,
-            look=pick.footing.name.lower(),
-            flag="adds next to nothing" if pick.adds_nothing else "",
-            fold=max(_LEAST_LETTERS, _SUMMARY_LETTERS // len(review.picks)),
+            look=entry.pick.footing.name.lower(),
+            flag="adds next to nothing" if entry.pick.adds_nothing else "",
+            fold=_PICK_LETTERS,
+            note=in_plain_words(entry.pick),
         )
-        for pick in _shown(review)
+        for entry in handover.picks[:_MOST_PICKS]
     ]
-    more = len(review.picks) - len(tiles)
+    more = len(handover.picks) - len(tiles)
     rest = f"<p>And {more:,} more, which the summary table lists.</p>" if more else ""
     return f'<ol class="ns-gallery ns-draft ns-large ns-summary" aria-label="The summary">{"".join(tiles)}</ol>{rest}'
 
@@ -94,8 +110,13 @@ def _rows(review: Review, rows: list[str], label: str) -> str:
     return f'<ol class="ns-rows" aria-label="{label}">{head}{"".join(rows)}</ol>'
 
 
-def pick_rows(review: Review, embed: bool = False) -> str:
-    """Return a row for what each pick adds, or "" until a pick has been rated."""
+def pick_rows(handover: Handover, embed: bool = False) -> str:
+    """Return a row for what each of the study's own picks adds, or "" until a pick has been rated."""
+    # A trimmed text is named by what is left of it, since the cut may have been made to keep something private.
+    items = list(handover.review.items)
+    for entry in handover.picks:
+        items[entry.key] = entry.item
+    review = replace(handover.review, items=tuple(items))
     picks, rows = _shown(review), []
     if not any(pick.gain for pick in picks):
         return ""
@@ -110,6 +131,8 @@ def pick_rows(review: Review, embed: bool = False) -> str:
             note, look = f"<strong>Adds next to nothing.</strong> {note}", "ns-faint"
         rows.append(_row(review, pick.item, mark, note, bar, embed, look))
     lead = "" if review.settings.by_cost else "Each figure is what a pick adds to the picks before it. "
+    if Code.EDITED in handover.verdict.codes:
+        lead = f"These are the study's own picks, rated whole and in this order, before the researcher's edit. {lead}"
     return (
         f'<p class="ns-text">{lead}{escaped(about_length(review))}</p>{_rows(review, rows, "What each pick adds")}'
         f"{legend(review, (pick.gain for pick in picks))}"

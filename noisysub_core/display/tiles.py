@@ -56,11 +56,12 @@ def tile(
     look: str = "",
     flag: str = "",
     fold: int = 0,
+    note: str = "",
 ) -> str:
     """Return one item of a gallery.
 
     `inline` embeds the picture, for one that is not stored yet. `look` names a style in the CSS. `fold` is how many
-    letters of a long text show until it is unfolded.
+    letters of a long text show until it is unfolded. `note` goes under a text.
     """
     classes = f"ns-tile ns-{look}" if look else "ns-tile"
     words = body_of(item)
@@ -69,7 +70,8 @@ def tile(
     if item.picture is None:
         shown = words if size == "large" else shortened(words, _OPENING_LETTERS)
         body = folded(words, fold) if fold or not words else f"<p>{escaped(shown)}</p>"
-        return f'<li class="{classes} ns-words">{mark}{headed(item, body)}</li>'
+        below = note and f'<p class="ns-adds">{escaped(note)}</p>'
+        return f'<li class="{classes} ns-words">{mark}{headed(item, body)}{below}</li>'
     source = picture_source(item.picture, inline)
     caption = "" if size == "small" else f'<p aria-hidden="true">{escaped(name_of(item, 120))}</p>'
     name = escaped(words or item.title)

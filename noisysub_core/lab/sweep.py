@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
-from ..results.tables import Table
+from ..results.table import Table
 from ..version import __version__
 from .instances import Instance
 from .simulation import Job, SimulationResult, entry_for, simulate

@@ -13,7 +13,7 @@ from ..store import journal, raters
 from ..study.engine import Engine
 from .gains import Gain
 from .review import Footing, Review
-from .tables import Table
+from .table import Table
 
 
 class Flag(NamedTuple):

@@ -1,14 +1,16 @@
 """A methods paragraph for a paper or report."""
 
 from ..algorithms.registry import entry
-from ..crowd.quality import quality_of
+from ..crowd.quality import Quality, quality_of
 from ..store.rows import Status
 from ..study.record import StudyRecord
 from ..study.settings import Mode, Settings
+from ..study.theme_plan import ThemePlan
 from ..version import __version__
 from ..wording import counted, some_names
 from .claims import heads
 from .codes import Code
+from .theme_views import ThemesView
 from .views import StudyView
 
 
@@ -81,8 +83,59 @@ def _draft_and_check(view: StudyView) -> list[str]:
     return [*sentences, "No pick was certified, so the summary is an estimate."]
 
 
+def _conduct(record: StudyRecord, quality: Quality, begun: str) -> list[str]:
+    """Return the sentences on changes, attention checks and exclusions. The verdict tells of the last edit."""
+    sentences, protocol = [], record.protocol
+    if changes := [change.description for change in record.changes if change.edit is None]:
+        sentences += [f"We changed the study after {begun} began, as follows.", *changes]
+    if protocol.checks or protocol.repeat_checks:
+        sentences.append(
+            f"About one question in {protocol.check_every} was an attention check, used for no estimate."
+        )
+    # The verdict's caveats tell of those who withdrew.
+    remaining = [person.rater for person in quality.raters if person.rater.withdrawn_ratings is None]
+    if excluded := sum(rater.excluded_at is not None for rater in remaining):
+        sentences.append(f"We excluded {counted(excluded, 'other rater')}.")
+    return sentences
+
+
+def _aim(settings: Settings, plan: ThemePlan) -> str:
+    if plan.min_share is not None:
+        return f"every theme that at least {100 * plan.min_share:g}% of them say"
+    if settings.k:
+        return f"the {settings.k} commonest themes" if settings.k > 1 else "the commonest theme"
+    return f"the share that says each of {counted(len(plan.themes), 'theme')}"
+
+
+def _of_themes(view: StudyView, themes: ThemesView, plan: ThemePlan, record: StudyRecord) -> str:
+    settings, citation = view.settings, entry(view.settings.algorithm).citation
+    by = f" by {heads(view.contributors)}" if view.ratings else ""
+    sentences = [
+        f"We used NoisySub {__version__} on {counted(view.item_count, 'response')}, to find {_aim(settings, plan)}.",
+        f"Raters saw responses drawn at random, each with a list of themes, and answered “{settings.question}”",
+    ]
+    if plan.themes:
+        sentences.append(f"We listed {counted(len(plan.themes), 'theme')} at the start.")
+    if plan.find:
+        sentences.append("Raters could offer new themes, and the list changed as they did.")
+    if plan.sides:
+        sentences.append(f"The sides {some_names(plan.sides)} had places of their own.")
+    sentences += [
+        f"The result rests on {counted(view.ratings, 'answer')}{by}, about {counted(themes.read, 'response')}.",
+        f"The method is {citation.source}, with {citation.intervals}; "
+        f"ε = {settings.epsilon:g}, δ = {settings.delta:g}.",
+        *_conduct(record, quality_of(record), "reading"),
+    ]
+    if not view.finished:
+        sentences.append("The study was still running when this was written.")
+    return " ".join([*sentences, view.verdict.text])
+
+
 def methods_paragraph(view: StudyView, record: StudyRecord) -> str:
-    settings, protocol, quality = view.settings, record.protocol, quality_of(record)
+    """Return the paragraph. For an edited result, `view` must have the edited verdict."""
+    if view.themes and view.settings.theme_plan:
+        return _of_themes(view, view.themes, view.settings.theme_plan, record)
+    settings, quality = view.settings, quality_of(record)
     who = {
         Mode.CROWD: "No person answered the same question twice.",
         Mode.PANEL: f"The objective was the mean opinion of a fixed panel of {settings.panel}.",
@@ -101,17 +154,7 @@ def methods_paragraph(view: StudyView, record: StudyRecord) -> str:
         sentences += [*_draft_and_check(view), *_content(view)]
     if settings.start_with:
         sentences.append(f"We pinned {counted(len(settings.start_with), 'item')} at the start, untested.")
-    if record.changes:
-        sentences.append("We changed the study after rating began, as follows.")
-        sentences += [change.description for change in record.changes]
-    if protocol.checks or protocol.repeat_checks:
-        sentences.append(
-            f"About one question in {protocol.check_every} was an attention check, used for no estimate."
-        )
-    # The verdict's caveats tell of those who withdrew.
-    remaining = [person.rater for person in quality.raters if person.rater.withdrawn_ratings is None]
-    if excluded := sum(rater.excluded_at is not None for rater in remaining):
-        sentences.append(f"We excluded {counted(excluded, 'other rater')}.")
+    sentences += _conduct(record, quality, "rating")
     if view.rests_on_excluded:
         sentences.append("Some items were chosen with the help of the excluded ratings.")
     # It would give sealed answers away.
@@ -127,6 +170,8 @@ def methods_paragraph(view: StudyView, record: StudyRecord) -> str:
         )
     if view.verdict.withdrawn:
         sentences.append("The guarantee was withdrawn.")
-    if view.verdict.promise and Code.PROSPECTIVE not in view.verdict.codes:
+    if Code.EDITED in view.verdict.codes:
+        sentences.append(view.verdict.claim)
+    elif view.verdict.promise and Code.PROSPECTIVE not in view.verdict.codes:
         sentences.append(view.verdict.promise)
     return " ".join([*sentences, *view.verdict.caveats])

@@ -3,41 +3,32 @@
 import json
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import asdict
 from datetime import UTC, datetime
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
 from ..algorithms.base import Kind
+from ..algorithms.parts.themes import MATCH, QUOTE
 from ..algorithms.registry import entry
 from ..crowd.payments import Arrival, arrivals_of
 from ..crowd.quality import RaterQuality, quality_of
 from ..errors import SettingsError
 from ..questions.base import Posed
 from ..questions.registry import kind_of
-from ..store.rows import RATE, RaterRow, RatingRow, decode_context, decode_json
+from ..store.rows import RATE, Naming, RaterRow, RatingRow, decode_context, decode_json
 from ..study.controls import current_protocol
 from ..study.engine import Engine
 from ..study.protocol import SECRETS, Protocol
 from ..study.record import StudyRecord
 from ..study.state import probe_of
-from .verdict import Verdict
+from ..study.theme_names import shown_theme
+from .handover import Handover, handover_of
+from .result_tables import groups_table, responses_table, summary_table, themes_table
+from .review import review_of
+from .table import Table, table_from
 from .views import StudyView, snapshot
-
-Row = TypeVar("Row")
-
-
-class Table(NamedTuple):
-    columns: tuple[str, ...]
-    rows: list[tuple[Any, ...]]
-
-    def records(self) -> list[dict[str, Any]]:
-        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
-
-
-def _table(rows: Iterable[Row], columns: Mapping[str, Callable[[Row], Any]]) -> Table:
-    """Return a table, given each column's name and how to get its cell from a row."""
-    return Table(tuple(columns), [tuple(cell(row) for cell in columns.values()) for row in rows])
 
 
 def timestamp(seconds: float | None) -> str | None:
@@ -70,6 +61,29 @@ def _exported_answer(record: StudyRecord, row: RatingRow) -> Any:
     return kind_of(question.probe).exported(question, row.given)
 
 
+def _theme_columns(record: StudyRecord, pseudonyms: bool) -> dict[str, Callable[[RatingRow], Any]]:
+    """Return the columns that name the themes of each answer, by their present names."""
+    names, offered = {}, defaultdict(list)
+    for theme in record.themes:
+        may_see_name = not (pseudonyms and theme.naming == Naming.WAITING)
+        names[theme.number] = shown_theme(theme, record.items, record.settings.removed, may_see_name).name
+        offered[theme.rating].append(names[theme.number])
+
+    def listed(row: RatingRow) -> list[int]:
+        payload = decode_json(row.payload) or {}
+        return list(payload.get("themes" if row.kind == MATCH else "options", ()))
+
+    def ticked(row: RatingRow) -> list[int]:
+        return list(row.given["ticks"]) if row.kind not in (RATE, QUOTE) else []
+
+    return {
+        "about_theme": lambda row: names.get((decode_json(row.payload) or {}).get("theme", 0)),
+        "listed_themes": lambda row: [names.get(number) for number in listed(row)],
+        "ticked_themes": lambda row: [names.get(number) for number in ticked(row)],
+        "offered_themes": lambda row: offered.get(row.id, []),
+    }
+
+
 def ratings_table(record: StudyRecord, pseudonyms: bool = False) -> Table:
     """Return every rating that was not undone. Those that the intervals rest on have `use` "counted"."""
     people, names = {rater.id: rater for rater in record.raters}, shown_names(record.raters, pseudonyms)
@@ -92,12 +106,14 @@ def ratings_table(record: StudyRecord, pseudonyms: bool = False) -> Table:
             wording(row.question)["labels"][row.value - lowest] if row.kind == RATE else None
         ),
     }
-    if any(row.kind != RATE for row in stored):
+    if record.settings.theme_plan or any(row.kind != RATE for row in stored):
         columns["kind"] = lambda row: row.kind
         columns["answer"] = lambda row: _exported_answer(record, row)
         # What a rater typed may name them.
         columns["typed"] = lambda row: [] if pseudonyms else decode_json(row.typed) or []
-    return _table(stored, columns)
+    if record.settings.theme_plan:
+        columns |= _theme_columns(record, pseudonyms)
+    return table_from(stored, columns)
 
 
 def decisions_table(record: StudyRecord) -> Table:
@@ -116,34 +132,6 @@ def decisions_table(record: StudyRecord) -> Table:
                 timestamp(row.superseded_at),
             )
             for number, row in enumerate(record.decisions, 1)
-        ],
-    )
-
-
-def qualifying_columns(verdict: Verdict) -> dict[str, int]:
-    """Return the columns that say that programs rated, or that a shortlist was used.
-
-    Without them, a table of picks would pass for people's choice among all the items.
-    """
-    counts = {"ratings_by_programs": verdict.by_programs, "shortlist": len(verdict.shortlist)}
-    return {name: count for name, count in counts.items() if count}
-
-
-def summary_table(now: StudyView) -> Table:
-    shown, estimated, more = now.summary, now.estimated, qualifying_columns(now.verdict)
-    return Table(
-        ("rank", "item", "text", "chosen_by", "certified", "doubts", *more),
-        [
-            (
-                rank,
-                now.items[u].id,
-                now.items[u].text,
-                "pinned" if u in now.pinned else "estimate" if u in estimated else "ratings",
-                u in now.verdict.certified,
-                list(now.verdict.caveats),
-                *more.values(),
-            )
-            for rank, u in enumerate(shown, 1)
         ],
     )
 
@@ -193,7 +181,7 @@ def raters_table(record: StudyRecord, pseudonyms: bool = False) -> Table:
         "link_parameters": lambda person: {} if pseudonyms else json.loads(person.rater.arrival),
         "program": lambda person: bool(person.rater.program),
     }
-    return _table(quality_of(record).raters, columns)
+    return table_from(quality_of(record).raters, columns)
 
 
 def payments_table(record: StudyRecord, pseudonyms: bool = False) -> Table:
@@ -217,7 +205,7 @@ def payments_table(record: StudyRecord, pseudonyms: bool = False) -> Table:
         "link_parameters": lambda a: {} if pseudonyms else json.loads(a.rater.arrival),
         "program": lambda a: bool(a.rater.program),
     }
-    return _table(arrivals_of(record), columns)
+    return table_from(arrivals_of(record), columns)
 
 
 def crowd_kit_table(record: StudyRecord, pseudonyms: bool = False) -> Table:
@@ -274,9 +262,13 @@ def notes_table(record: StudyRecord, pseudonyms: bool = False) -> Table:
     )
 
 
+def _of_result(table: Callable[[Handover, bool], Table]) -> Callable[[Engine, bool], Table]:
+    return lambda engine, pseudonyms: table(handover_of(review_of(engine)), pseudonyms)
+
+
 #: How each table is read from a study, given whether to use pseudonyms.
 TABLES: dict[str, Callable[[Engine, bool], Table]] = {
-    "summary": lambda engine, _: summary_table(snapshot(engine)),
+    "summary": _of_result(summary_table),
     "ratings": lambda engine, pseudonyms: ratings_table(engine.record(), pseudonyms),
     "decisions": lambda engine, _: decisions_table(engine.record()),
     "raters": lambda engine, pseudonyms: raters_table(engine.record(), pseudonyms),
@@ -285,6 +277,9 @@ TABLES: dict[str, Callable[[Engine, bool], Table]] = {
     "payments": lambda engine, pseudonyms: payments_table(engine.record(), pseudonyms),
     "changes": lambda engine, _: changes_table(engine.record()),
     "notes": lambda engine, pseudonyms: notes_table(engine.record(), pseudonyms),
+    "themes": _of_result(themes_table),
+    "responses": _of_result(responses_table),
+    "groups": _of_result(groups_table),
 }
 
 

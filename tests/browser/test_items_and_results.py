@@ -94,6 +94,12 @@ def test_results_say_where_items_stop_helping_and_why_one_was_left_out(researche
     page = researcher(f"/results?study={study.id}", **do.PHONE)
     expect(page.locator(".ns-verdict")).to_contain_text(views.snapshot(study._engine).verdict.claim)
     picks = page.get_by_label("What each pick adds", exact=True)
+    expect(page.locator(".ns-adds")).to_have_text(
+        ["Adds a great deal", "Adds a fair amount", "Adds a little"]
+    )
+    expect(picks).to_be_hidden()
+    page.get_by_text("What each pick adds, in figures").click()
+    expect(picks).to_be_visible()
     expect(picks.locator(".ns-gain strong")).to_have_text(["4.0", "2.0", "1.0", "0.0"])
     expect(picks.locator(".ns-enough + li")).to_contain_text("said “Nothing”")
     do.fill(page, "Find an item", left_out)
@@ -134,10 +140,10 @@ def test_a_checks_sealed_ratings_are_downloaded_only_on_purpose(researcher, serv
 
 
 @pytest.mark.parametrize("kind", ["texts", "photos"])
-def test_the_report_has_its_verdict_and_whole_summary_on_the_first_screen(browser, store, kind):
+def test_the_report_opens_with_its_verdict_and_whole_picks(browser, store, kind):
     shapes = itertools.cycle([(1024, 768), (576, 1024), (1024, 300)])
     items = [
-        ns.Item(f"i{n}", f"{FILLER}End {n}.", (f"t{n}",))
+        ns.Item(f"i{n}", f"{FILLER * (3 if n % 2 else 1)}End {n}.", (f"t{n}",))
         if kind == "texts"
         else ns.Item(
             f"i{n}", "", (f"t{n}",), Picture.from_bytes(do.png((n, 99, 99), next(shapes)), "image/png")
@@ -150,9 +156,13 @@ def test_the_report_has_its_verdict_and_whole_summary_on_the_first_screen(browse
         page = alone.new_page()
         page.set_content(report_of(study._engine).decode())
         expect(page.locator(".ns-summary .ns-tile")).to_have_count(10)
-        for part in (".ns-verdict", ".ns-summary"):
+        for part in (".ns-verdict", ".ns-summary" if kind == "photos" else ".ns-summary .ns-badge >> nth=0"):
             expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
         if kind == "texts":
+            # Only an essay is folded.
+            for tile in page.locator(".ns-summary .ns-tile").all():
+                is_essay = len(tile.text_content()) > 2 * len(FILLER)
+                assert ("End " in tile.inner_text()) != is_essay
             rest = page.locator(".ns-summary .ns-rest")
             expect(rest.first).to_be_hidden()
             page.get_by_text("Whole text").first.click()

@@ -7,7 +7,7 @@ import streamlit as st
 
 from ...algorithms.registry import entry
 from ...errors import NoisySubError
-from ...exports import BUNDLES, exported
+from ...exports import BUNDLES, exported, report_of
 from ...results.formats import FORMATS
 from ...results.review import Review
 from ...results.tables import TABLES
@@ -18,6 +18,19 @@ from .shared import shared_review
 
 #: These are the whole record, sealed answers included.
 _HOLD_ANSWERS = ("ratings", "raters", "crowd-kit", "archive")
+_ONLY_THEMES = ("themes", "groups")
+_FOR_THEMES = (
+    "summary",
+    "themes",
+    "responses",
+    "groups",
+    "ratings",
+    "raters",
+    "settings",
+    "payments",
+    "changes",
+    "notes",
+)
 
 
 def _sealed(review: Review) -> int:
@@ -39,9 +52,9 @@ def _file_name(engine: Engine, what: str, suffix: str) -> str:
     return f"{what}-{engine.id}.{suffix}"
 
 
-def report_download(engine: Engine) -> None:
+def report_download(engine: Engine, by: str | None) -> None:
     report = BUNDLES["report"]
-    make = partial(report.make, engine, True)
+    make = partial(report_of, engine, by=by)
     download(report.title, make, _file_name(engine, "report", report.suffix), report.media_type)
 
 
@@ -82,9 +95,15 @@ def study_downloads(engine: Engine) -> None:
             "Replace raters' names and platform ids with pseudonyms", key="pseudonyms", wrap=True
         )
     with st.container(horizontal=True):
-        for table in TABLES:
+        for table in _FOR_THEMES if review.themes else (name for name in TABLES if name not in _ONLY_THEMES):
             make = partial(exported, engine, table, suffix, pseudonyms)
-            offer(table, table.capitalize(), make, suffix, FORMATS[suffix].media_type)
+            offer(
+                table,
+                "Answers" if review.themes and table == "ratings" else table.capitalize(),
+                make,
+                suffix,
+                FORMATS[suffix].media_type,
+            )
     has_pictures = any(item.picture for item in engine.items)
     with st.container(horizontal=True):
         for what in ("pictures", "archive") if has_pictures else ("archive",):
@@ -92,4 +111,8 @@ def study_downloads(engine: Engine) -> None:
             offer(
                 what, bundle.title, partial(bundle.make, engine, pseudonyms), bundle.suffix, bundle.media_type
             )
+    if any(item.fields or item.details for item in engine.items):
+        st.caption(
+            "Summary and Responses hold your file's own ids and columns. Look them over before you pass them on."
+        )
     st.caption("Another installation can import an archive and continue it, and `noisysub check` audits one.")

@@ -3,10 +3,13 @@
 import numpy as np
 import streamlit as st
 
-from ...display import summary_html
+from ...display import summary_html, theme_html
 from ...display.report import changes_list
 from ...display.result_sentences import extent, title_of
+from ...display.text import escaped
+from ...display.theme_sentences import themes_extent, themes_title
 from ...results import item_list
+from ...results.handover import Handover, handover_of
 from ...results.records import changes_of
 from ...results.review import Review
 from ...study.engine import Engine
@@ -14,7 +17,8 @@ from ..navigation import link_to
 from ..widgets.text import paragraph
 from .cards import item_cards
 from .downloads import report_download, study_downloads
-from .shared import search_texts, shared_review
+from .shared import search_texts, shared_methods, shared_review
+from .themes import compare, compared_column, themes_found
 
 _MOST_FOUND = 3
 
@@ -25,13 +29,15 @@ def _section(title: str, html: str) -> None:
         st.html(html)
 
 
-def _summary(engine: Engine, review: Review) -> None:
+def _heading(engine: Engine, handover: Handover) -> None:
+    """Draw the title, with what can be done with the result beside it."""
+    review = handover.review
+    title = review.edit.heading or (themes_title(review) if review.themes else title_of(review))
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-        st.subheader(title_of(review), anchor=False, width="content")
-        report_download(engine)
-    paragraph(extent(review))
-    st.html(summary_html.verdict_notices(review))
-    st.html(summary_html.summary_tiles(review))
+        st.html(f'<h3 class="ns-title">{escaped(title)}</h3>', width="content")
+        with st.container(horizontal=True, width="content"):
+            report_download(engine, compared_column(engine, handover))
+    paragraph(themes_extent(review) if review.themes else extent(review))
 
 
 def _next_step(engine: Engine, review: Review) -> None:
@@ -64,16 +70,38 @@ def _any_item(engine: Engine, review: Review) -> None:
         link_to("items", engine.id, f"See all {len(ranked):,} that match", ":material/search:", search=search)
 
 
-def results_page(engine: Engine) -> None:
-    review = shared_review(engine)
-    _summary(engine, review)
-    _section("What each pick adds", summary_html.pick_rows(review))
+def _picks(engine: Engine, handover: Handover) -> None:
+    review = handover.as_view()
+    st.html(summary_html.verdict_notices(review))
+    st.html(summary_html.summary_tiles(handover))
     _next_step(engine, review)
-    for title, html in summary_html.left_out_sections(review).items():
-        _section(title, html)
+    figures = {"What each pick adds, in figures": summary_html.pick_rows(handover)}
+    for title, html in (figures | summary_html.left_out_sections(review)).items():
+        if html:
+            st.html(summary_html.unfolding(title, html))
     if review.ratings:
         _any_item(engine, review)
     _section("Changes to the study", changes_list(changes_of(engine)))
     _section("Behind the guarantee", summary_html.small_print(review))
+
+
+def _themes(engine: Engine, handover: Handover) -> None:
+    review = handover.as_view()
+    themes_found(engine, handover)
+    if not review.finished:
+        link_to("overview", engine.id, "It needs more answers: go to Overview", ":material/arrow_forward:")
+    compare(engine, handover)
+    _section("What no theme covered", theme_html.uncovered_html(handover))
+    _section("Runners-up", theme_html.runners_up_html(handover))
+    _section("Changes to the study", changes_list(changes_of(engine)))
+    _section("How sure is this?", summary_html.verdict_notices(review) + summary_html.small_print(review))
+    methods = escaped(shared_methods(engine, review))
+    st.html(summary_html.unfolding("The method, in a paragraph to copy", f'<p class="ns-text">{methods}</p>'))
+
+
+def results_page(engine: Engine) -> None:
+    handover = handover_of(shared_review(engine))
+    _heading(engine, handover)
+    (_themes if handover.review.themes else _picks)(engine, handover)
     st.subheader("Downloads", anchor=False)
     study_downloads(engine)

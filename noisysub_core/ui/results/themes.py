@@ -1,0 +1,54 @@
+"""The parts of the Results page that only a study of themes has."""
+
+import streamlit as st
+
+from ...display import theme_html
+from ...display.group_html import comparison_html
+from ...results.group_comparison import compare_groups
+from ...results.grouping import SMALLEST_GROUP
+from ...results.handover import Handover
+from ...study.engine import Engine
+from ...wording import counted
+from ..navigation import link_to
+from ..widgets.text import paragraph
+from .shared import shared_columns, shared_grouping, shared_voices
+
+
+def _key(engine: Engine) -> str:
+    return f"compare-by-{engine.id}"
+
+
+def compared_column(engine: Engine, handover: Handover) -> str | None:
+    """Return the column by which the researcher is comparing groups, which the report then shows too."""
+    if handover.review.themes is None:
+        return None
+    column: str | None = st.session_state.get(_key(engine))
+    return column if column in shared_columns(engine, handover.review) else None
+
+
+def themes_found(engine: Engine, handover: Handover) -> None:
+    st.html(theme_html.themes_html(handover, shared_voices(engine, handover)))
+    if waiting := sum(entry.theme.awaits_approval for entry in (*handover.themes, *handover.aside)):
+        label = f"Approve {counted(waiting, 'name')} on Overview. Until then, other people see a sentence instead."
+        link_to("overview", engine.id, label, ":material/rule:")
+
+
+def compare(engine: Engine, handover: Handover) -> None:
+    review = handover.review
+    if not any(entry.theme.share.read for entry in (*handover.themes, *handover.aside)):
+        return
+    st.subheader("Compare groups", anchor=False)
+    if not (columns := shared_columns(engine, review)):
+        paragraph(
+            f"This takes a column, such as a department or a score, with at least two groups of {SMALLEST_GROUP} "
+            "responses. The collection has none, apart from any ids, free text and personal details.",
+            "quiet",
+        )
+        return
+    column = st.selectbox(
+        "Compare by", columns, index=None, placeholder="Choose a column", key=_key(engine), width=420
+    )
+    if column is not None:
+        comparison = compare_groups(handover, shared_grouping(engine, review, column))
+        st.html(comparison_html(comparison, review.settings.sides))
+        st.caption("The report includes this comparison while it is chosen here.")
