@@ -11,6 +11,7 @@ import pandas as pd
 from .algorithms.parts.themes import MATCH
 from .content.progress import progress_on_a_terminal
 from .crowd.outlook import people_needed
+from .errors import AnswerError
 from .items.model import Item
 from .questions.base import Posed, ShownTheme
 from .questions.match import sentences_of
@@ -244,6 +245,8 @@ class Study:
         >>> study.result().themes[0].quote
         'Far too fast.'
         """
+        if not self._takes_any_kind:
+            raise AnswerError("Every question of this study needs a rating, so use tell.")
         if isinstance(offers, Iterable) and not isinstance(offers, str | Mapping):
             offers = [asdict(offer) if isinstance(offer, Offer) else offer for offer in offers]  # type: ignore[misc]
         self._engine.answer(question_id, {"ticks": ticks, "offers": offers})

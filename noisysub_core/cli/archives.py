@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from ..display.share_words import count_words, range_words
 from ..results import views
 from ..results.archive_reader import about_new_links, import_archive
 from ..results.audit import audit
@@ -51,6 +52,11 @@ def check(archive: Path) -> None:
         click.echo(
             f"All {found.decisions:,} decisions follow from the ratings, of which {found.ratings:,} count."
         )
+    if now.themes:
+        for theme in now.themes.chosen:
+            click.echo(f"{theme.name!r}: {count_words(theme.share)}, {range_words(theme.share)}")
+        click.echo(now.verdict.text)
+        return
     estimated = now.estimated
     names = (f"{engine.items[item].id!r}{' (estimate)' if item in estimated else ''}" for item in now.summary)
     click.echo(f"{'Summary' if now.summary == now.selected else 'Draft'}: {', '.join(names) or 'empty'}")
