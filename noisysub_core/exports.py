@@ -9,9 +9,9 @@ from .errors import SettingsError
 from .results.archive import write_archive
 from .results.codes import Code
 from .results.formats import FORMATS, pictures_zip
-from .results.group_comparison import compare_groups
+from .results.group_comparison import GroupComparison, compare_groups
 from .results.grouping import grouping_by
-from .results.handover import handover_of
+from .results.handover import Handover, handover_of
 from .results.methods import methods_paragraph
 from .results.result_tables import qualifying_columns
 from .results.review import review_of
@@ -19,21 +19,33 @@ from .results.tables import table_of
 from .study.engine import Engine
 
 
+def _comparison(handover: Handover, by: str | None) -> GroupComparison | None:
+    review = handover.review
+    if by is None:
+        return None
+    if review.themes is None:
+        raise SettingsError("Groups can be compared only in a study of themes.")
+    return compare_groups(handover, grouping_by(review.items, by, review.removed))
+
+
+def slides_of(engine: Engine, pseudonyms: bool = False, by: str | None = None) -> bytes:
+    """Return the deck, comparing any column `by`. Like the report, it names no rater."""
+    from .display.slides.deck import slide_deck  # It is slow to import.
+
+    handover = handover_of(review_of(engine))
+    return slide_deck(handover, engine.clock(), _comparison(handover, by))
+
+
 def report_of(engine: Engine, pseudonyms: bool = False, by: str | None = None) -> bytes:
     """Return the report, comparing any column `by`. It names no rater, with `pseudonyms` or without."""
     handover, record = handover_of(review_of(engine)), engine.record()
-    review, comparison = handover.as_view(), None
-    if by is not None:
-        if review.themes is None:
-            raise SettingsError("Groups can be compared only in a study of themes.")
-        comparison = compare_groups(handover, grouping_by(review.items, by, review.removed))
     return html_report(
         handover,
         purpose=record.protocol.purpose,
         changes=record.changes,
-        methods=methods_paragraph(review, record),
+        methods=methods_paragraph(handover.as_view(), record),
         today=engine.clock(),
-        comparison=comparison,
+        comparison=_comparison(handover, by),
     )
 
 
@@ -59,11 +71,15 @@ class Download(NamedTuple):
     make: Callable[[Engine, bool], bytes]
 
 
+_POWERPOINT = "application/vnd.openxmlformats-officedocument.presentationml.presentation"
 BUNDLES = {
+    "slides": Download("Slides (PowerPoint)", "pptx", _POWERPOINT, slides_of),
     "report": Download("Report (HTML)", "html", "text/html", report_of),
     "pictures": Download("Chosen pictures (ZIP)", "zip", "application/zip", _pictures),
     "archive": Download("Study archive (ZIP)", "zip", "application/zip", _archive),
 }
+#: Those that can compare groups.
+WITH_GROUPS = {"slides": slides_of, "report": report_of}
 
 
 def exported(engine: Engine, what: str, table_format: str, pseudonyms: bool) -> bytes:

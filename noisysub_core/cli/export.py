@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from ..errors import NotFoundError, SettingsError, StoreError
-from ..exports import BUNDLES, exported, report_of
+from ..exports import BUNDLES, WITH_GROUPS, exported
 from ..results.formats import FORMATS
 from ..results.tables import TABLES
 from ..store.backup import is_current, load_copy
@@ -52,7 +52,9 @@ def _find(catalog: Catalog, wanted: str | None) -> Engine:
 @click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="By default, standard output.")
 @click.option("--pseudonyms", is_flag=True, help="Replace raters' names and platform ids.")
 @click.option(
-    "--by", metavar="COLUMN", help="In the report on a study of themes, compare this column's groups."
+    "--by",
+    metavar="COLUMN",
+    help="In the slides or report of a study of themes, compare this column's groups.",
 )
 def export(
     study: str | None,
@@ -63,14 +65,14 @@ def export(
     pseudonyms: bool,
     by: str | None,
 ) -> None:
-    """Save a table, a report, the chosen pictures or an archive.
+    """Save a table, slides, a report, the chosen pictures or an archive.
 
     STUDY is an id or a name. It may be left out when there is only one.
     """
     if what in BUNDLES and table_format:
         raise SettingsError(f"--format is for tables, not for the {what}.")
-    if by is not None and what != "report":
-        raise SettingsError("--by is for the report. The groups table has every column.")
+    if by is not None and what not in WITH_GROUPS:
+        raise SettingsError("--by is for the report and the slides. The groups table has every column.")
     if what in BUNDLES and out is None and sys.stdout.isatty():
         raise SettingsError(f"Give --out, a file for the {what}.")
     suffix = out.suffix[1:].lower() if out else ""
@@ -78,7 +80,11 @@ def export(
     with closing(catalog.database):
         engine = _find(catalog, study)
         table_format = table_format or (suffix if suffix in FORMATS else "csv")
-        data = exported(engine, what, table_format, pseudonyms) if by is None else report_of(engine, by=by)
+        data = (
+            exported(engine, what, table_format, pseudonyms)
+            if by is None
+            else WITH_GROUPS[what](engine, by=by)
+        )
     if out is None:
         click.echo(data, nl=False)
         return
