@@ -1,7 +1,6 @@
 """One small HTML file to send to a colleague. It needs no NoisySub, no network and no script."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime
 from itertools import starmap
 
 from ..paths import asset
@@ -12,25 +11,30 @@ from ..results.voices import voices_of
 from . import summary_html, theme_html
 from .group_html import comparison_html
 from .result_sentences import extent, title_of
-from .text import escaped
+from .text import day, escaped
 from .theme_sentences import themes_extent, themes_title
 
-_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
-def _day(seconds: float) -> str:
-    moment = datetime.fromtimestamp(seconds, UTC)
-    return f"{moment.day} {moment:%B %Y}"
-
-
-def _section(title: str, body: str) -> str:
+def section(title: str, body: str) -> str:
     return f"<section><h2>{title}</h2>{body}</section>" if body else ""
+
+
+def whole_page(heading: str, body: str) -> bytes:
+    """Return a page that holds its own styles, with this HTML under its heading."""
+    style = "".join(map(asset, ("app.css", "results.css", "theme_bars.css", "report.css")))
+    return f"""<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<title>{escaped(heading)}</title><style>{style}</style>
+<main><h1 class="ns-title">{escaped(heading)}</h1>{body}
+</main></html>""".encode()
 
 
 def changes_list(changes: Sequence[ChangeRow]) -> str:
     entries = "".join(
-        f'<li class="ns-text">{_day(change.made_at)}: {escaped(change.description)}</li>'
-        for change in changes
+        f'<li class="ns-text">{day(change.made_at)}: {escaped(change.description)}</li>' for change in changes
     )
     return f'<ul class="ns-changes">{entries}</ul>' if entries else ""
 
@@ -38,10 +42,10 @@ def changes_list(changes: Sequence[ChangeRow]) -> str:
 def _of_picks(handover: Handover, changes: str) -> str:
     review = handover.as_view()
     sections = (
-        _section("What each pick adds", summary_html.pick_rows(handover, embed=True)),
-        *starmap(_section, summary_html.left_out_sections(review, embed=True).items()),
+        section("What each pick adds", summary_html.pick_rows(handover, embed=True)),
+        *starmap(section, summary_html.left_out_sections(review, embed=True).items()),
         changes,
-        _section("Behind the guarantee", summary_html.small_print(review)),
+        section("Behind the guarantee", summary_html.small_print(review)),
     )
     return f"""<p class="ns-extent"><strong>{title_of(review)}:</strong> {extent(review)}</p>
 {summary_html.verdict_notices(review)}
@@ -53,13 +57,11 @@ def _of_themes(handover: Handover, changes: str, comparison: GroupComparison | N
     review = handover.as_view()
     groups = comparison_html(comparison, review.settings.sides, public=True) if comparison else ""
     sections = (
-        _section("Groups compared", groups),
-        _section("What no theme covered", theme_html.uncovered_html(handover, public=True)),
-        _section("Runners-up", theme_html.runners_up_html(handover, public=True)),
+        section("Groups compared", groups),
+        section("What no theme covered", theme_html.uncovered_html(handover, public=True)),
+        section("Runners-up", theme_html.runners_up_html(handover, public=True)),
         changes,
-        _section(
-            "How sure is this?", summary_html.verdict_notices(review) + summary_html.small_print(review)
-        ),
+        section("How sure is this?", summary_html.verdict_notices(review) + summary_html.small_print(review)),
     )
     return f"""<p class="ns-extent"><strong>{themes_title(review)}:</strong> {themes_extent(review)}</p>
 {theme_html.themes_html(handover, voices_of(handover), public=True)}
@@ -75,16 +77,9 @@ def html_report(
     today: float,
     comparison: GroupComparison | None = None,
 ) -> bytes:
-    review, changed = handover.review, _section("Changes to the study", changes_list(changes))
+    review, changed = handover.review, section("Changes to the study", changes_list(changes))
     result = _of_themes(handover, changed, comparison) if review.themes else _of_picks(handover, changed)
-    methods = _section("Methods", f'<p class="ns-text">{escaped(methods)}</p>')
+    methods = section("Methods", f'<p class="ns-text">{escaped(methods)}</p>')
     purpose = purpose and f'<p class="ns-text">{escaped(purpose)}</p>'
-    style = "".join(map(asset, ("app.css", "results.css", "theme_bars.css", "report.css")))
-    return f"""<!doctype html>
-<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<title>{escaped(handover.heading)}</title><style>{style}</style>
-<main><h1 class="ns-title">{escaped(handover.heading)}</h1>{purpose}
-{result}{methods}
-<footer>Study {escaped(review.id)}, begun on {_day(review.created_at)}. Reported on {_day(today)}.</footer>
-</main></html>""".encode()
+    footer = f"Study {escaped(review.id)}, begun on {day(review.created_at)}. Reported on {day(today)}."
+    return whole_page(handover.heading, f"{purpose}\n{result}{methods}\n<footer>{footer}</footer>")

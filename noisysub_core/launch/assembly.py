@@ -28,6 +28,7 @@ from ..server.join_page import join_route
 from ..server.own_routes import OwnRoutes
 from ..server.rater_page import rater_route
 from ..server.rating_routes import rating_routes
+from ..server.result_page import result_route
 from ..server.routes import ROUTES
 from ..server.static_files import StaticFiles
 from ..server.tuning import tune_process
@@ -74,6 +75,7 @@ def app_options(open_browser: bool = False, show_key: bool = True) -> dict[str, 
         *rating_routes(served.rating_worker),
         *ROUTES,
         rater_route(served.catalog),
+        result_route(served.catalog),
         join_route(served.join_codes),
     ]
     middleware = [Middleware(OwnRoutes, base_path, routes), Middleware(Gate), Middleware(Admission, capacity)]

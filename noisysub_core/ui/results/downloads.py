@@ -7,7 +7,7 @@ import streamlit as st
 
 from ...algorithms.registry import entry
 from ...errors import NoisySubError
-from ...exports import BUNDLES, exported, report_of
+from ...exports import BUNDLES, WITH_GROUPS, exported
 from ...results.formats import FORMATS
 from ...results.review import Review
 from ...results.tables import TABLES
@@ -52,10 +52,12 @@ def _file_name(engine: Engine, what: str, suffix: str) -> str:
     return f"{what}-{engine.id}.{suffix}"
 
 
-def report_download(engine: Engine, by: str | None) -> None:
-    report = BUNDLES["report"]
-    make = partial(report_of, engine, by=by)
-    download(report.title, make, _file_name(engine, "report", report.suffix), report.media_type)
+def result_downloads(engine: Engine, by: str | None) -> None:
+    """Offer the slides and the report, with the groups of any column `by` compared."""
+    for what, make in WITH_GROUPS.items():
+        title, suffix, media_type, _ = BUNDLES[what]
+        name = _file_name(engine, what, suffix)
+        download(title, partial(make, engine, by=by), name, media_type, is_main=what == "slides")
 
 
 def _keeps_seals(sealed: int) -> bool:

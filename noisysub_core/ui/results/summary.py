@@ -16,7 +16,9 @@ from ...study.engine import Engine
 from ..navigation import link_to
 from ..widgets.text import paragraph
 from .cards import item_cards
-from .downloads import report_download, study_downloads
+from .downloads import result_downloads, study_downloads
+from .editor import edit_button, editor, is_editing
+from .link import about_the_link, link_button
 from .shared import search_texts, shared_methods, shared_review
 from .themes import compare, compared_column, themes_found
 
@@ -36,8 +38,11 @@ def _heading(engine: Engine, handover: Handover) -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         st.html(f'<h3 class="ns-title">{escaped(title)}</h3>', width="content")
         with st.container(horizontal=True, width="content"):
-            report_download(engine, compared_column(engine, handover))
+            edit_button(handover)
+            result_downloads(engine, compared_column(engine, handover))
+            link_button(engine)
     paragraph(themes_extent(review) if review.themes else extent(review))
+    about_the_link(engine)
 
 
 def _next_step(engine: Engine, review: Review) -> None:
@@ -101,6 +106,9 @@ def _themes(engine: Engine, handover: Handover) -> None:
 
 def results_page(engine: Engine) -> None:
     handover = handover_of(shared_review(engine))
+    if is_editing():
+        editor(engine, handover)
+        return
     _heading(engine, handover)
     (_themes if handover.review.themes else _picks)(engine, handover)
     st.subheader("Downloads", anchor=False)

@@ -19,7 +19,7 @@ def _key(engine: Engine) -> str:
 
 
 def compared_column(engine: Engine, handover: Handover) -> str | None:
-    """Return the column by which the researcher is comparing groups, which the report then shows too."""
+    """Return the column by which the researcher is comparing groups, which the slides and report then show too."""
     if handover.review.themes is None:
         return None
     column: str | None = st.session_state.get(_key(engine))
@@ -51,4 +51,4 @@ def compare(engine: Engine, handover: Handover) -> None:
     if column is not None:
         comparison = compare_groups(handover, shared_grouping(engine, review, column))
         st.html(comparison_html(comparison, review.settings.sides))
-        st.caption("The report includes this comparison while it is chosen here.")
+        st.caption("The slides and the report include this comparison while it is chosen here.")

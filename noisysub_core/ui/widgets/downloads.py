@@ -12,6 +12,7 @@ def download(
     media_type: str,
     *,
     is_off: bool = False,
+    is_main: bool = False,
     redraws: bool = False,
     key: str | None = None,
 ) -> None:
@@ -22,6 +23,7 @@ def download(
         media_type,
         key=key,
         on_click="rerun" if redraws else "ignore",
+        type="primary" if is_main else "secondary",
         icon=":material/download:",
         disabled=is_off,
     )
