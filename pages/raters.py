@@ -17,8 +17,5 @@ SECTIONS = {
     "Examples and checks": known_answers_form,
     "Whom to pay": payments_panel,
 }
-if engine.settings.theme_plan:
-    # A known answer is a rating.
-    del SECTIONS["Examples and checks"]
 first = "Consent and payment" if "setup" in st.query_params else None
 SECTIONS[pick_section(list(SECTIONS), first, {"Flags and comments": notes_count(engine)})](engine)

@@ -13,7 +13,7 @@ from .theme_bars import Bar, bar_of, scale_for, theme_bars
 #: A theme is marked as new until it has been read for so many responses.
 _NEW_FOR = 5
 _LONGEST_OFFER = 60
-SETTLED, TOO_CLOSE, OUT = "settled", "too close to call", "out"
+_IN, _NEAR, _TOO_CLOSE, _OUT = "safely in", "near enough", "too close to call", "out"
 
 
 def has_a_bar(view: StudyView) -> bool:
@@ -30,16 +30,19 @@ def ruling(view: StudyView, theme: ThemeView) -> str:
         return "new"
     if not (has_a_bar(view) and theme.share.read):
         return ""
-    if theme.place is Place.CHOSEN:
-        return SETTLED if theme.above else TOO_CLOSE
-    return OUT if theme.above is False else TOO_CLOSE
+    if theme.place is not Place.CHOSEN:
+        return _OUT if theme.above is False else _TOO_CLOSE
+    if not theme.above:
+        return _TOO_CLOSE
+    # Confident Sample allows a margin, which for a rare theme can be most of the bar.
+    return _IN if theme.share.lower >= theme.bar else _NEAR
 
 
 def settled_figure(view: StudyView, themes: ThemesView) -> dict[str, str]:
     if not (has_a_bar(view) and themes.chosen):
         return {}
-    settled = sum(ruling(view, theme) == SETTLED for theme in themes.chosen)
-    return {"Settled": f"{settled} of {len(themes.chosen)}"}
+    settled = sum(ruling(view, theme) == _IN for theme in themes.chosen)
+    return {"Safely in": f"{settled} of {len(themes.chosen)}"}
 
 
 def stage_news(view: StudyView, themes: ThemesView) -> str:
@@ -58,14 +61,17 @@ def about_the_bar(view: StudyView) -> str:
         else "halfway between the last theme with a place and the next"
     )
     return (
-        f"The bar to beat is {bar}. A theme is “{SETTLED}” once its range starts at most {margin} below the bar, and "
-        f"“{OUT}” once it ends at most {margin} above. Grey themes have no place{'' if view.finished else ' so far'}."
+        f"The bar to beat is {bar}. A theme is “{_IN}” once its whole range clears the bar, “{_NEAR}” if the range "
+        f"starts at most {margin} below it, and “{_OUT}” if it ends at most {margin} above. "
+        f"Grey themes have no place{'' if view.finished else ' so far'}."
     )
 
 
 def steady_scale(bars: Sequence[Bar]) -> float:
     """Return a scale that seldom changes, so that ranges are seen to narrow."""
-    return math.ceil(4 * scale_for(bars)) / 4
+    # A newcomer's wide range may run off the end, so that it does not squeeze the leaders.
+    leaders = [bar for bar in bars if not bar.faint]
+    return math.ceil(4 * scale_for(leaders or bars)) / 4
 
 
 def live_bars(view: StudyView, shown: Sequence[ThemeView], for_a_room: bool = False) -> str:

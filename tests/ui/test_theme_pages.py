@@ -84,7 +84,7 @@ def waiting(study):
     [
         {"sides": SIDES},
         {"people": 1},
-        {"k": None, "min_share": 0.2, "people": None},
+        {"k": None, "min_share": 0.2, "people": None, "quota": None},
         {"k": None, "find": False, "themes": ["teacher", "videos"]},
     ],
 )
@@ -106,6 +106,7 @@ def test_every_page_draws_at_every_stage_and_speaks_of_no_ratings(store, setting
             run(themes_page, engine),
             run(responses_page, engine),
             run(raters_panel, engine),
+            run(settings_forms.wording_form, engine),
             run(settings_forms.limits_form, engine),
         ]
         (entry,) = listed(store._catalog, store._catalog.listing())
@@ -118,7 +119,7 @@ def test_the_projector_shows_no_name_that_waits_for_approval(store):
     study = made(store)
     offer(study, "Rude words", "Kind staff", "Third")
     engine = study._engine
-    assert "3 names wait" in words(run(panel.live_panel, engine, controls.current_status(engine)))
+    assert "Approve 2 names" in words(run(panel.live_panel, engine, controls.current_status(engine)))
     running = words(run(themes.large_picture, engine, shared_view(engine)))
     engine.end()
     for said in (running, words(run(themes.large_summary, shared_view(engine)))):

@@ -24,6 +24,7 @@ from .change_dialog import propose
 
 _REVIEW = "Review the change"
 _LABELS_IN_A_ROW = 6
+_THEME_PURPOSE = ("What the study is for (optional)", "finding what to change in next year's course")
 #: By field of Change: its label, and what an empty box means.
 _LIMITS = {
     "k": ("Items in the summary", "Set by the ratings"),
@@ -57,7 +58,11 @@ def wording_form(engine: Engine) -> None:
     )
     with st.form(f"wording {engine.id}", enter_to_submit=False):
         name = st.text_input("Name", engine.name)
-        texts = {"purpose": purpose_field(protocol.purpose)}
+        texts = {
+            "purpose": purpose_field(
+                protocol.purpose, *(_THEME_PURPOSE if engine.settings.theme_plan else ())
+            )
+        }
         question = st.text_input("The question that raters see", engine.settings.question)
         labels = None if engine.settings.theme_plan else _label_fields(engine)
         texts["instructions"] = st.text_area(

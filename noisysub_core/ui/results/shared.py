@@ -7,7 +7,7 @@ from ...results.handover import Handover
 from ...results.item_list import searchable
 from ...results.methods import methods_paragraph
 from ...results.review import Review, review_of
-from ...results.views import revision_of
+from ...results.views import StudyView, revision_of
 from ...results.voices import Voices, voices_of
 from ...study.engine import Engine
 
@@ -23,13 +23,13 @@ def shared_review(engine: Engine) -> Review:
 
 
 @st.cache_resource(max_entries=2, show_spinner=False)
-def _texts(_review: Review, study: str, count: int) -> list[str]:
-    return searchable(_review.items)
+def _texts(_view: StudyView, study: str, count: int) -> list[str]:
+    return searchable(_view.items)
 
 
-def search_texts(engine: Engine, review: Review) -> list[str]:
+def search_texts(engine: Engine, view: StudyView) -> list[str]:
     """Return the items' searchable texts, cached by their number since items are only ever appended."""
-    return _texts(review, engine.token, len(review.items))
+    return _texts(view, engine.token, len(view.items))
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)

@@ -16,6 +16,9 @@ from ...study.transactions import writes
 from ..widgets.text import paragraph
 from .news import carry_out
 
+#: A longer name is written out too, so that nobody approves an ending that they have not seen.
+_FITS_THE_BOX = 36
+
 
 def _key(engine: Engine, theme: ThemeView) -> str:
     return f"name of theme {theme.number} in {engine.id}"
@@ -34,11 +37,11 @@ def _row(engine: Engine, theme: ThemeView) -> None:
         facts.append("on the raters' list")
     if theme.share.read:
         facts.append(count_words(theme.share))
+    details = " · ".join(f"<bdi>{escaped(fact)}</bdi>" for fact in facts if fact)
+    if len(theme.name) > _FITS_THE_BOX:
+        details += f" · named “<bdi>{escaped(theme.name)}</bdi>”"
     with st.container(key=f"waiting-{theme.number}", horizontal=True, vertical_alignment="center"):
-        st.html(
-            f'<p class="ns-text">{escaped(theme.public_name)}</p>'
-            f'<p class="ns-text ns-quiet">{" · ".join(f"<bdi>{escaped(fact)}</bdi>" for fact in facts if fact)}</p>'
-        )
+        st.html(f'<p class="ns-text">{escaped(theme.public_name)}</p><p class="ns-quiet">{details}</p>')
         st.text_input(
             f"Name of theme {theme.number}",
             theme.name,

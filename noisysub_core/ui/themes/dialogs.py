@@ -112,7 +112,9 @@ def merge(engine: Engine, view: StudyView, theme: ThemeView) -> None:
 
     def described(number: int) -> str:
         other = partners[number]
-        return f"{shortened(other.name, LONGEST_NAME)} · {count_words(other.share)} · theme {number}"
+        # Isolated, or a name in a right-to-left script would reorder the figures after it.
+        name = f"\u2068{shortened(other.name, LONGEST_NAME)}\u2069"
+        return f"{name} · {count_words(other.share)} · theme {number}"
 
     into = st.selectbox("Merge it into", partners, None, described, placeholder="Choose or search")
     kinds = ("They are two wordings of one theme", "They differ, and together make a broader theme")

@@ -120,11 +120,11 @@ def _update_button(engine: Engine, answers: int, last_theme: int) -> None:
     assert view.themes is not None
     label = "Up to date"
     if offers := sum(theme.number > last_theme for theme in view.themes.themes):
-        label = f"Show {counted(offers, 'new offer')}"
+        label = counted(offers, "new offer")
     elif view.ratings > answers:
         label = "Update the counts"
     is_behind = bool(offers) or view.ratings > answers
-    if st.button(label, "update", icon=":material/refresh:", disabled=not is_behind, width=220):
+    if st.button(label, "update", icon=":material/refresh:", disabled=not is_behind, width=195):
         st.rerun()
 
 
@@ -158,7 +158,8 @@ def _listing(engine: Engine, view: StudyView, themes: ThemesView, by_number: dic
     if search.strip():
         sections = {name: _matching(members, search) for name, members in sections.items()}
     # In the address from the start, or the first name to arrive would change the section.
-    st.query_params.setdefault("section", _TO_APPROVE if sections.get(_TO_APPROVE) else _LISTED)
+    is_urgent = any(theme.is_listed for theme in sections.get(_TO_APPROVE, ()))
+    st.query_params.setdefault("section", _TO_APPROVE if is_urgent else _LISTED)
     labels = {name: f"{name} ({len(members):,})" for name, members in sections.items()}
     section = pick_section(list(sections), labels=labels)
     page = page_of(len(sections[section]), _A_PAGE, (engine.token, "themes", section, search))

@@ -25,7 +25,9 @@ from .shared import REFRESH_SECONDS, shared_view
 
 
 def _headline_figures(view: StudyView, to_go: dict[str, str]) -> None:
-    status = {Status.OPEN: f"{view.progress:.0%} done", Status.ENDED: "Ended early"}.get(view.status)
+    planned = view.themes and view.settings.most_ratings
+    progress = min(0.99, view.ratings / planned) if planned else view.progress
+    status = {Status.OPEN: f"{progress:.0%} done", Status.ENDED: "Ended early"}.get(view.status)
     budget = f" of {view.settings.budget:,}" if view.settings.budget else ""
     others = {"Simulated raters": view.simulated_raters, "Programs": view.programs}
     figures_row(

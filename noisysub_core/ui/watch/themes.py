@@ -15,9 +15,9 @@ from ...wording import counted
 from ..navigation import link_to
 from ..widgets.text import figures_row, notice, paragraph
 
-_OFFERS_SHOWN, _OFFERS_ON_A_PROJECTOR = 8, 3
-#: A projector adds runners-up only while a side has fewer rows than this.
-_ROWS_ON_A_PROJECTOR = 11
+_OFFERS_SHOWN, _OFFERS_ON_A_PROJECTOR = 8, 2
+#: A projector adds runners-up only while there are fewer rows than this, shared out between the sides.
+_ROWS_ON_A_PROJECTOR = 12
 
 
 def _themes(view: LiveView) -> ThemesView:
@@ -31,8 +31,8 @@ def to_go(engine: Engine, view: LiveView) -> dict[str, str]:
 
 
 def _link_to_the_editor(engine: Engine, view: LiveView) -> None:
-    if waiting := len(_themes(view).to_approve):
-        label = f"{counted(waiting, 'name waits', 'names wait')} for your approval"
+    if waiting := sum(theme.is_listed for theme in _themes(view).to_approve):
+        label = f"Approve {counted(waiting, 'name')} on the raters' list"
         link_to("themes", engine.id, label, ":material/approval:", section="To approve")
     else:
         link_to("themes", engine.id, "Rename, merge or add themes", ":material/edit_note:")
@@ -43,7 +43,7 @@ def _checks(view: LiveView, themes: ThemesView) -> None:
     figures_row(sides | standing.check_figures(themes))
     paragraph(standing.about_the_checks(view, themes), "quiet")
     if not view.finished:
-        paragraph(view.verdict.claim, "quiet")
+        paragraph(view.verdict.promise or view.verdict.claim, "quiet")
 
 
 def overview(engine: Engine, view: LiveView) -> None:
@@ -74,15 +74,17 @@ def _large_bars(view: LiveView, themes: ThemesView) -> None:
     """Draw the themes in as large a type as lets them all fit, since nobody scrolls a projector."""
     shown: list[ThemeView] = []
     rows: Counter[str | None] = Counter()
+    room = 0 if view.finished else _ROWS_ON_A_PROJECTOR // max(1, len(view.settings.sides))
+    # The chosen come first, so that no runner-up takes their room.
     for theme in standing.on_the_list(themes):
-        if theme.place is not Place.LISTED or (not view.finished and rows[theme.side] < _ROWS_ON_A_PROJECTOR):
+        if theme.place is not Place.LISTED or rows[theme.side] < room:
             shown.append(theme)
             rows[theme.side] += 1
     if not shown:
         return
     # Sides stand in pairs, each under a heading, and a theme there takes two lines.
     longest, pairs = max(rows.values()), (len(rows) + 1) // 2
-    lines = pairs * (1.6 * longest + 1) if len(rows) > 1 else longest + bool(view.settings.sides)
+    lines = pairs * (1.65 * longest + 1) if len(rows) > 1 else longest + bool(view.settings.sides)
     bars = standing.live_bars(view, shown, for_a_room=True)
     st.html(f'<div class="ns-fitted" style="--lines:{lines:g}">{bars}</div>')
 
