@@ -21,7 +21,7 @@ from .result_sentences import (
     in_plain_words,
 )
 from .text import Tone, escaped, name_of
-from .tiles import picture_source, shrunk, tile
+from .tiles import look_of, picture_source, shrunk, tile
 
 #: Double greedy can keep thousands.
 _MOST_PICKS = 100
@@ -83,7 +83,7 @@ def summary_tiles(handover: Handover, embed: bool = False) -> str:
             "large",
             badge_of(review, entry.pick),
             embed,
-            look=entry.pick.footing.name.lower(),
+            look=look_of(entry.pick.footing),
             flag="adds next to nothing" if entry.pick.adds_nothing else "",
             fold=_PICK_LETTERS,
             note=in_plain_words(entry.pick),

@@ -79,6 +79,12 @@ def tile(
     return f'<li class="{classes}">{image}{mark}{caption}</li>'
 
 
+def look_of(footing: Footing) -> str:
+    """Return the style of a pick's tile. What the researcher swapped in looks like what they pinned."""
+    alike = {Footing.SWAPPED_IN: Footing.PINNED, Footing.UNCERTIFIED: Footing.ESTIMATE}
+    return alike.get(footing, footing).name.lower()
+
+
 def _footing(standing: Standing, step: Step) -> Footing:
     if step.pinned:
         return Footing.PINNED

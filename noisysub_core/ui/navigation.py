@@ -24,7 +24,15 @@ _UNLISTED = {
     "projector": "Projector",
 }
 _CURRENT = "current page"
-_STYLES = ("app.css", "results.css", "theme_bars.css", "demo.css", "theme_pages.css", "rating_card.css")
+_STYLES = (
+    "app.css",
+    "results.css",
+    "editor.css",
+    "theme_bars.css",
+    "demo.css",
+    "theme_pages.css",
+    "rating_card.css",
+)
 
 
 def page_file(name: str) -> Path:

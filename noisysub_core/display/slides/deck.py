@@ -39,17 +39,16 @@ def _add_method(deck: Deck, result: Handover, comparison: GroupComparison | None
     """Add the verdict with its caveats, without which it must not be shown. Its small print goes in the notes."""
     verdict = result.verdict if result.review.themes else without_items(result.verdict)
     paragraphs = [
-        Paragraph(method_line(result), is_bold=True, colour=DEEP),
+        Paragraph(_how(result), is_bold=True, colour=DEEP),
         *(Paragraph(f"In doubt: {caveat}", is_bold=True) for caveat in verdict.caveats),
-        Paragraph(_how(result)),
         *(Paragraph(verdict.claim[start:end]) for start, end in sentence_spans(verdict.claim)),
-        *map(Paragraph, comparison_notes(comparison)[:2] if comparison and comparison.themes else ()),
+        *map(Paragraph, comparison_notes(comparison)[:1] if comparison and comparison.themes else ()),
     ]
     notes = [*filter(None, [verdict.bound]), *(f"It assumes that: {each}" for each in verdict.assumptions)]
     pages = _on_slides(paragraphs)
     for number, page in enumerate(pages, 1):
         title = numbered("How this was made", number, len(pages))
-        slide = deck.slide(title, "Made with NoisySub.", notes, has_text=True)
+        slide = deck.slide(title, f"{method_line(result)} Made with NoisySub.", notes, has_text=True)
         frame, size = slide.placeholders[1].text_frame, fitting_size(page, _TEXT, _LARGEST, 8) or 8
         write(prepare(frame), page, size)
 

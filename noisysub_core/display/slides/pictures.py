@@ -18,6 +18,7 @@ _MOST_ON_A_SLIDE, _PIXELS = 12, 900
 _CAPTION_SIZE, _CAPTION_LINE, _GAP = 12, 15, 8
 #: The least room for a picture, without a badge and with one. A panorama is given no more than `_WIDEST` heights.
 _NARROWEST, _NARROWEST_WITH_BADGE, _WIDEST = 40, 150, 2.2
+_MOST_GROWTH = 1.25
 
 
 class Figure(NamedTuple):
@@ -70,13 +71,16 @@ def _frames(shapes: Sequence[float], narrowest: float, below: float) -> list[Box
 
 
 def _in_rows(rows: Sequence[Sequence[float]], height: float, below: float) -> list[Box]:
-    frames, top = [], BODY.middle(len(rows) * (height + below + _GAP) - _GAP).top
-    for row in rows:
-        left = BODY.left + (BODY.width - sum(row) - _GAP * (len(row) - 1)) / 2
+    """Return the rows' frames. Each row grows towards the slide's width, where the slide's height allows."""
+    tallest = min(_MOST_GROWTH * height, (BODY.height + _GAP) / len(rows) - below - _GAP)
+    scales = [min(tallest / height, (BODY.width - _GAP * (len(row) - 1)) / sum(row)) for row in rows]
+    frames, top = [], BODY.middle(sum(scale * height + below + _GAP for scale in scales) - _GAP).top
+    for row, scale in zip(rows, scales, strict=True):
+        left = BODY.left + (BODY.width - scale * sum(row) - _GAP * (len(row) - 1)) / 2
         for width in row:
-            frames.append(Box(left, top, width, height))
-            left += width + _GAP
-        top += height + below + _GAP
+            frames.append(Box(left, top, scale * width, scale * height))
+            left += scale * width + _GAP
+        top += scale * height + below + _GAP
     return frames
 
 

@@ -65,9 +65,8 @@ def _ems(letter: str) -> float:
 
 
 def has_unbreakable_word(text: str, size: float, width: float) -> bool:
-    """Return whether a word is wider than a line, in a script that breaks only at spaces."""
-    narrow = "".join(" " if unicodedata.east_asian_width(letter) in "WF" else letter for letter in text)
-    return any(size * sum(map(_ems, word)) > width for word in narrow.split())
+    """Return whether a stretch without spaces is wider than a line."""
+    return any(size * sum(map(_ems, word)) > width for word in text.split())
 
 
 def line_count(text: str, size: float, width: float) -> int:

@@ -9,7 +9,7 @@ from ...algorithms.theme_task import Passage
 from ...display.summary_html import badge_of
 from ...display.text import escaped
 from ...display.theme_bars import bar_of, scale_for, theme_bars
-from ...display.tiles import tile
+from ...display.tiles import look_of, tile
 from ...errors import NoisySubError
 from ...results import result_edits as edits
 from ...results.codes import Code
@@ -67,7 +67,7 @@ def _one_tile(html: str) -> str:
 
 def _entry_html(result: Handover, entry: Entry) -> str:
     if isinstance(entry, PickEntry):
-        badge, look = badge_of(result.review, entry.pick), entry.pick.footing.name.lower()
+        badge, look = badge_of(result.review, entry.pick), look_of(entry.pick.footing)
         return _one_tile(tile(entry.item, "large", badge, look=look, fold=_FOLD))
     return _theme_html(
         result, entry.key, entry.quote, Footing.SWAPPED_IN.value if entry.by_researcher else ""
