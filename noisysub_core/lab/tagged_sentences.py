@@ -13,14 +13,16 @@ Responses = list[list[Sentence]]
 def load_tagged_sentences(path: Path) -> list[Responses]:
     """Return each group's responses. The columns are `response`, `text` and `tags`, and perhaps `group` and `side`."""
     groups: defaultdict[str, defaultdict[str, list[Sentence]]] = defaultdict(lambda: defaultdict(list))
-    for row in load_items(path, id_column="", picture_column=""):
+    for row in load_items(path, id_column="", tags_column="", picture_column=""):
         cells = {column.strip().lower(): cell for column, cell in row.fields.items()}
         if not cells.get("response"):
             raise CollectionError(
                 f"{path.name} needs a row for each sentence, with the columns response, text and tags."
             )
         if row.text.strip():
-            sentence = Sentence(row.text, tuple(row.tags), cells.get("side", ""))
+            # A tag may be a whole sentence, so a comma does not end it.
+            tags = tuple(filter(None, map(str.strip, cells.get("tags", "").split("|"))))
+            sentence = Sentence(row.text, tags, cells.get("side", ""))
             groups[cells.get("group", "")][cells["response"]].append(sentence)
     collections = [list(responses.values()) for responses in groups.values()]
     tagged = [each for each in collections if any(sentence.tags for own in each for sentence in own)]

@@ -10,6 +10,7 @@ import pytest
 from noisysub_core.cli.bench import _runnable
 from noisysub_core.lab.benches import theme_cases
 from noisysub_core.lab.benches.theme_cases import ThemeCase
+from noisysub_core.lab.tagged_sentences import load_tagged_sentences
 from noisysub_core.lab.theme_raters import Sentence, Tagged, ThemeRater
 from tests.theme_support import tagged
 
@@ -31,6 +32,15 @@ def test_a_themes_case_runs_on_a_users_own_file(noisysub):
     assert 0.8 < row["quality"] <= 1
     assert 0 < row["median width"] < 0.3
     assert 3 < row["minutes a person"] < 30
+
+
+def test_only_a_bar_separates_a_sentences_tags(tmp_path):
+    (path := tmp_path / "said.csv").write_text(
+        'response,text,tags\na,It is dear.,"Dear, or so|Cost"\na,Bye.,\n'
+    )
+    assert load_tagged_sentences(path) == [
+        [[Sentence("It is dear.", ("Dear, or so", "Cost"), ""), Sentence("Bye.", (), "")]]
+    ]
 
 
 def test_the_cases_that_run_by_default_suit_the_file(tmp_path):

@@ -14,7 +14,7 @@ from ..parts.themes import MATCH, QUOTE, READ, SAME, UNREAD
 from ..parts.visits import Visit
 from ..problem import Problem
 from . import quotes, tuning
-from .contest import list_length
+from .contest import finding_answers
 from .evidence import Evidence
 
 SPARE_EVERY = 10
@@ -36,25 +36,13 @@ class Asker:
         return int(self._order[draw % self._problem.n])
 
     @property
-    def finding_answers(self) -> int:
-        """How many responses are read before the list settles."""
-        problem, names = self._problem, list_length(self._problem)
-        wanted = (
-            tuning.FINDING_SHARE * problem.budget if problem.budget else tuning.FINDING_ANSWERS_A_NAME * names
-        )
-        most = tuning.MOST_FINDING_ANSWERS_A_NAME * names + tuning.MOST_FINDING_ANSWERS_A_PERSON * (
-            problem.people or 0
-        )
-        return round(min(wanted, most))
-
-    @property
     def is_finding(self) -> bool:
         ledger = self._ledger
         if not self._task.find:
             return False
         read = ledger.answered.bit_count()
         has_read_all = ledger.next_number >= self._problem.n and 2 * len(ledger.unread) <= read
-        return read < self.finding_answers and not has_read_all
+        return read < finding_answers(self._problem) and not has_read_all
 
     def fresh_draw(self, themes: list[int]) -> int | None:
         """Return the number of the next draw, or None once every response has been drawn for all these themes."""
@@ -91,7 +79,7 @@ class Asker:
 
     def _match(self, draw: int, regular: bool) -> Probe:
         is_finding, item = self.is_finding, self.item_of(draw)
-        is_late = self._ledger.answered.bit_count() >= tuning.LATE * self.finding_answers
+        is_late = self._ledger.answered.bit_count() >= tuning.LATE * finding_answers(self._problem)
         themes, counted = self._evidence.contest.next_list(is_finding, is_late)
         payload = {
             "draw": draw,

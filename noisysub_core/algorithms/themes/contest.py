@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from ..parts.themes import Role, Theme
@@ -26,6 +26,16 @@ def list_length(problem: Problem) -> int:
     if task.min_share is None:
         return max(tuning.SHORTEST_LIST, problem.k + tuning.RIVALS)
     return min(tuning.LONGEST_LIST, max(tuning.SHORTEST_LIST, round(1 / task.min_share) + tuning.RIVALS))
+
+
+def finding_answers(problem: Problem) -> int:
+    """Return how many responses are read before the list settles."""
+    names, people = list_length(problem), problem.people or 0
+    wanted = (
+        tuning.FINDING_SHARE * problem.budget if problem.budget else tuning.FINDING_ANSWERS_A_NAME * names
+    )
+    most = tuning.MOST_FINDING_ANSWERS_A_NAME * names + tuning.MOST_FINDING_ANSWERS_A_PERSON * people
+    return round(min(wanted, most))
 
 
 class Contest:
@@ -84,7 +94,7 @@ class Contest:
         # Each further offer of the same theme is as good as a tick.
         weight = tuning.PRIOR_ANSWERS + answers + len(repeats)
         mean = (tuning.PRIOR_SHARE * tuning.PRIOR_ANSWERS + ticked.bit_count() + len(repeats)) / weight
-        return Belief(mean, math.sqrt(mean * (1 - mean) / (weight + 1)), answers)
+        return Belief(mean, math.sqrt((mean + tuning.LEAST_DOUBT) * (1 - mean) / (weight + 1)), answers)
 
     def places_for(self, ranked: Iterable[int]) -> list[int]:
         """Return those that get a place, of themes that are given in order of merit.
@@ -123,20 +133,30 @@ class Contest:
         return (mean - self.bars[self.themes[number].side]) / deviation * math.sqrt(1 + coming / weight)
 
     def choice(self) -> list[int]:
-        """Return the themes that get the places, or without k all of them, by their marginal gains."""
-        gains: dict[int, float] = {}
+        """Return the themes that get the places, or without k all but likely twins, by their marginal gains.
+
+        A gain is a cautious guess at a theme's share, times the chance that it repeats none of those ahead of it.
+        """
+        odds: dict[int, float] = {}
         # Of two that may be twins, the one with a planned count should keep its gain.
         for number in sorted(self.ranked, key=lambda number: number not in self._ledger.latest_counted):
-            gains[number] = self._gain(number, gains)
-        by_gain = sorted(gains, key=lambda number: (not self._ledger.read[number], -gains[number]))
-        return self.places_for(by_gain) if self._problem.k else by_gain
+            odds[number] = self._odds_of_repeating(number, islice(odds, list_length(self._problem)))
 
-    def _gain(self, number: int, ahead: Iterable[int]) -> float:
-        """Return a cautious guess at a theme's share, times the chance that it repeats none of those ahead of it."""
-        theme, (mean, deviation, _) = self.themes[number], self.beliefs[number]
-        rivals = () if theme.apart or number in self.kept else islice(ahead, list_length(self._problem))
-        odds = sum(self._twins.odds(theme, self.themes[other]) for other in rivals)
-        return (mean - tuning.CAUTION * deviation) / (1 + odds)
+        def merit(number: int) -> tuple[bool, float]:
+            mean, deviation, _ = self.beliefs[number]
+            gain = max(0.0, mean - tuning.CAUTION * deviation) / (1 + odds[number])
+            return bool(self._ledger.read[number]), gain
+
+        by_gain = sorted(odds, key=merit, reverse=True)
+        if self._problem.k:
+            return self.places_for(by_gain)
+        return [number for number in by_gain if odds[number] <= tuning.FOLDING_ODDS]
+
+    def _odds_of_repeating(self, number: int, others: Iterable[int]) -> float:
+        theme = self.themes[number]
+        if theme.apart or number in self.kept:
+            return 0.0
+        return sum(self._twins.odds(theme, self.themes[other]) for other in others)
 
     def next_list(self, is_finding: bool, is_late: bool = False) -> tuple[list[int], list[int]]:
         """Return the themes to list with the next draw, and those of them whose planned count it belongs to."""
@@ -162,11 +182,21 @@ class Contest:
         return [*self.kept, *listed], [*self.kept, *counted]
 
     def _promise(self, number: int) -> float:
-        return self.lead(number) + (tuning.STAYING_POWER if number in self._ledger.latest_counted else 0)
+        promise = self.lead(number)
+        if number in self._ledger.latest_list:
+            promise += tuning.LISTED_BONUS
+        if number in self._ledger.latest_counted:
+            promise += tuning.COUNTED_BONUS
+        return promise
 
     def _is_worth_counting(self, number: int, is_leader: bool) -> bool:
-        has_had_a_trial = self.beliefs[number].answers >= tuning.TRIAL_ANSWERS
-        return has_had_a_trial and (is_leader or self.lead(number) >= tuning.CLEAR_LEAD)
+        trial = max(tuning.TRIAL_ANSWERS, tuning.TRIAL_SHARE * finding_answers(self._problem))
+        if self.beliefs[number].answers < trial or not (is_leader or self.lead(number) >= tuning.CLEAR_LEAD):
+            return False
+        # The beliefs are in order of seniority.
+        seniors = takewhile(lambda other: other != number, self.beliefs)
+        listed = (other for other in seniors if other in self._ledger.latest_list)
+        return self._odds_of_repeating(number, listed) <= tuning.COUNTING_ODDS
 
     def _on_trial(self, by_promise: list[int], room: int) -> list[int]:
         """Return the most promising themes, with few changes from the last list."""
@@ -175,4 +205,8 @@ class Contest:
         staying = [number for number in by_promise if number in before]
         newcomers = [number for number in by_promise if number not in before]
         allowed = {*staying, *newcomers[: max(tuning.MOST_CHANGES, room - len(staying))]}
-        return [number for number in by_promise if number in allowed][:room]
+        shortest = tuning.SHORTEST_STAY * finding_answers(self._problem)
+        young = {number for number in staying if self._ledger.listed[number].bit_count() < shortest}
+        ordered = [number for number in by_promise if number in allowed]
+        listed = set(sorted(ordered, key=lambda number: number not in young)[:room])
+        return [number for number in ordered if number in listed]

@@ -1,6 +1,7 @@
 """All that raters and the researcher have said about the themes."""
 
 from collections import Counter, defaultdict
+from itertools import islice
 
 from ..base import Probe
 from ..parts.replies import Reply
@@ -22,6 +23,10 @@ def _reading(reply: Reply) -> Reading:
     )
 
 
+def _is_edited(theme: Theme) -> bool:
+    return theme.role is not Role.OFFERED or theme.merged_into is not None
+
+
 class Evidence:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -38,12 +43,18 @@ class Evidence:
         self.second_readings = 0
         self._replies: dict[int, Reply] = {}
         self._replies_by: defaultdict[int | None, list[Reply]] = defaultdict(list)
+        #: The themes that have been on a list, and those that the researcher has given a role or merged.
+        self._shown: set[int] = set()
+        self._edited: set[int] = set()
+        self._last_number = 0
         self._contest: Contest | None = None
 
     def add_theme(self, theme: Theme) -> None:
         if theme.number not in self.themes:
             self.twins.add_name(theme.name)
         self.themes[theme.number] = theme
+        self._last_number = max(self._last_number, theme.number)
+        (self._edited.add if _is_edited(theme) else self._edited.discard)(theme.number)
         self._contest = None
 
     def add_question(self, probe: Probe, rater: int) -> None:
@@ -52,6 +63,7 @@ class Evidence:
             self.second_readings += payload.get("again") == READ
             self.ledger.add_question(item, payload, rater)
             self.shown_to[rater].add(item)
+            self._shown.update(payload["themes"])
         elif probe.kind == SAME:
             for other in payload["options"]:
                 self.asked_same[min(other, payload["theme"]), max(other, payload["theme"])].append(rater)
@@ -87,32 +99,28 @@ class Evidence:
         is_offered = theme.offered_in in self._replies and not (
             theme.passage and theme.passage.item in self.absent
         )
-        is_edited = theme.role is not Role.OFFERED or theme.merged_into is not None
-        return is_offered or is_edited or bool(self.ledger.ticked[theme.number])
+        return is_offered or _is_edited(theme) or bool(self.ledger.ticked[theme.number])
 
     @property
     def contest(self) -> Contest:
         if self._contest is None:
-            running = [t for t in self.themes.values() if t.role is not Role.REMOVED and self.has_support(t)]
-            self._contest = Contest(self._problem, self.ledger, self.twins, self._worth_ranking(running))
+            self._contest = Contest(self._problem, self.ledger, self.twins, self._worth_ranking())
         return self._contest
 
-    def _worth_ranking(self, themes: list[Theme]) -> dict[int, Theme]:
-        """Return the themes that have a chance, since a hall offers thousands."""
+    def _is_running(self, number: int) -> bool:
+        theme = self.themes.get(number)
+        return theme is not None and theme.role is not Role.REMOVED and self.has_support(theme)
+
+    def _worth_ranking(self) -> dict[int, Theme]:
+        """Return the themes that have a chance, without going through the thousands that a hall offers."""
         ledger = self.ledger
-        is_open = not (ledger.settled and ledger.latest_list)
-        latest = {theme.number for theme in themes[-tuning.WAITING_OFFERS :] if is_open}
-        merged_into = {theme.merged_into for theme in themes}
-        worth = {
-            theme.number: theme
-            for theme in themes
-            if ledger.ticked[theme.number]
-            or theme.number in latest
-            or theme.number in ledger.latest_list
-            or theme.number in merged_into
-            or theme.role is not Role.OFFERED
-            or theme.merged_into is not None
-        }
+        numbers = {*ledger.latest_list, *(number for number in self._shown if ledger.ticked[number])}
+        for number in filter(self._is_running, self._edited):
+            numbers.update(filter(None, (number, self.themes[number].merged_into)))
+        if not (ledger.settled and ledger.latest_list):
+            latest = filter(self._is_running, range(self._last_number, 0, -1))
+            numbers.update(islice(latest, tuning.WAITING_OFFERS))
+        worth = {number: self.themes[number] for number in sorted(numbers) if self._is_running(number)}
         self.twins.ticked_beside.clear()
         for theme in worth.values():
             if offer := self._replies.get(theme.offered_in or 0):

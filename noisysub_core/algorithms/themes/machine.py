@@ -20,6 +20,7 @@ from ..parts.visits import Visit
 from ..problem import Problem
 from ..theme_task import Passage
 from .asking import Asker
+from .contest import finding_answers
 from .evidence import Evidence
 from .reporting import Judgement
 
@@ -139,5 +140,5 @@ class FindThenCount(FindsThemes):
 
     @property
     def progress(self) -> float:
-        whole = self.problem.budget or 4 * self._asker.finding_answers
+        whole = self.problem.budget or 4 * finding_answers(self.problem)
         return min(0.99, self._evidence.ledger.answered.bit_count() / min(whole, 2 * self.problem.n))

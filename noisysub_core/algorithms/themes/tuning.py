@@ -5,35 +5,49 @@ RIVALS = 6
 SHORTEST_LIST = 12
 #: With `min_share`, which sets no number of places.
 LONGEST_LIST = 20
-#: At most this many names that have not had their trial leave the list at one question.
+#: At most this many names are dropped for others at one question.
 MOST_CHANGES = 2
+#: A name stays for at least this part of the finding. That bounds how many are tried, however many a hall offers.
+SHORTEST_STAY = 0.02
 
 #: The list settles after this share of the planned questions. Without a plan, it takes so many answers a name.
-FINDING_SHARE = 0.55
+FINDING_SHARE = 0.62
 FINDING_ANSWERS_A_NAME = 8
 #: However large the plan, it settles after so many answers a name, and so many more for each person.
 MOST_FINDING_ANSWERS_A_NAME = 30
-MOST_FINDING_ANSWERS_A_PERSON = 3
+MOST_FINDING_ANSWERS_A_PERSON = 8
 
 #: The prior on an offered theme's share: its mean, and how many answers it is worth.
-PRIOR_SHARE = 0.06
-PRIOR_ANSWERS = 6
-#: A theme's planned count starts once it has had this many answers, and is so many deviations above the bar.
+PRIOR_SHARE = 0.035
+PRIOR_ANSWERS = 14
+#: A share near 0 is as uncertain as one that is this much larger, since raters miss some points and slip on others.
+LEAST_DOUBT = 0.01
+#: A theme's trial takes this many answers, or this part of the finding if that is more.
 TRIAL_ANSWERS = 12
-CLEAR_LEAD = 1.3
+TRIAL_SHARE = 0.1
+#: Its planned count then starts if it is so many deviations above the bar, and its odds of being a twin are low.
+CLEAR_LEAD = 0.7
+COUNTING_ODDS = 1.5
 #: After this part of the finding, all counts start but those of so many places that are kept for trials.
-LATE = 0.7
+LATE = 0.6
 LATE_TRIALS = 4
-#: From then on it stays listed as if it were so many deviations higher.
-STAYING_POWER = 0.8
+#: A theme keeps its place as if it were so many deviations higher: for being listed, and for being counted too.
+LISTED_BONUS = 0.25
+COUNTED_BONUS = 1.0
 #: A theme is chosen by its mean less so many deviations.
 CAUTION = 0.5
 #: Only the latest offers wait for a trial. A common theme is offered again.
 WAITING_OFFERS = 30
 
-#: The prior odds that two themes of one side are the same, and the factor if their names share most words.
-TWIN_ODDS = 0.05
+#: The prior odds that an offer repeats an earlier theme of its side are this many times that theme's share.
+TWIN_ODDS_A_SHARE = 0.8
+#: The mean and the weight of the prior on that share.
+TWIN_SHARE, TWIN_ANSWERS = 0.1, 6
+#: The factors if their names share most words, and if whoever offered the later one also ticked the earlier.
 ALIKE_NAMES = 5.0
+TICKED_BESIDE = 0.05
+#: No prior is above this, so that it takes ticks or a rater's word to fold two names that differ.
+MOST_PRIOR_ODDS = 0.7
 #: The chance that a rater who sees a point ticks a name for it, and that they tick a name by mistake.
 TICKS_IT = 0.88
 SLIPS = 0.025
@@ -41,7 +55,7 @@ SLIPS = 0.025
 RELATED = 0.1
 MOST_OVERLAP = 0.45
 #: Some raters tick only one of two names for a point, so ticks that differ can lower the odds only so far.
-LEAST_TICK_FACTOR = 0.1
+LEAST_TICK_FACTOR = 0.15
 #: The chance that a rater calls two twins the same, and two other themes.
 SAYS_SAME = 0.75
 SAYS_SAME_WRONGLY = 0.02
@@ -49,7 +63,7 @@ SAYS_SAME_WRONGLY = 0.02
 FOLDING_ODDS = 4.0
 SURE_ODDS = 40.0
 #: From these odds until it is sure, it is worth asking.
-ASKING_ODDS = 0.06
+ASKING_ODDS = 0.02
 SAME_OPTIONS = 6
 MOST_SAME_VOTES = 3
 

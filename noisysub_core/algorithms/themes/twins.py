@@ -97,16 +97,21 @@ class Twins:
             return 0.0
         if one.name and one.name.casefold() == other.name.casefold():
             return _CERTAIN
-        odds = tuning.TWIN_ODDS * tick_factor(*self._ticks(one.number, other.number))
+        older, newer = sorted((one.number, other.number))
+        odds = tuning.TWIN_ODDS_A_SHARE * self._rough_share(older)
         if self._names_are_alike(one, other):
             odds *= tuning.ALIKE_NAMES
-        older, newer = sorted((one.number, other.number))
         if older in self.ticked_beside.get(newer, ()):
-            odds *= tuning.TWIN_ODDS
+            odds *= tuning.TICKED_BESIDE
+        odds = min(odds, tuning.MOST_PRIOR_ODDS) * tick_factor(*self._ticks(older, newer))
         for said_same in self._votes.get((older, newer), ()):
             yes, wrongly = tuning.SAYS_SAME, tuning.SAYS_SAME_WRONGLY
             odds *= yes / wrongly if said_same else (1 - yes) / (1 - wrongly)
         return odds
+
+    def _rough_share(self, number: int) -> float:
+        ticks, answers = self._ledger.ticked[number].bit_count(), self._ledger.read[number].bit_count()
+        return (ticks + tuning.TWIN_SHARE * tuning.TWIN_ANSWERS) / (answers + tuning.TWIN_ANSWERS)
 
     def _ticks(self, one: int, other: int) -> tuple[int, int, int, int]:
         ledger = self._ledger
@@ -114,6 +119,12 @@ class Twins:
         first, second = ledger.ticked[one] & shared, ledger.ticked[other] & shared
         both, either = (first & second).bit_count(), (first | second).bit_count()
         return both, first.bit_count() - both, second.bit_count() - both, shared.bit_count() - either
+
+    def _go_together(self, one: Theme, other: Theme) -> bool:
+        """Return whether both were ticked in over a third of the responses in which either was."""
+        read, ticked = self._ledger.read, self._ledger.ticked
+        first, second = ticked[one.number] & read[other.number], ticked[other.number] & read[one.number]
+        return 3 * (first & second).bit_count() > (first | second).bit_count()
 
     def folded(self, themes: Iterable[Theme], fixed: Collection[int]) -> dict[int, int]:
         """Return the theme that each repeat is folded into. Earlier ones lead, and the `fixed` are never folded."""
@@ -126,7 +137,9 @@ class Twins:
             # Most pairs have nothing to suggest it, and their odds need not be worked out.
             own, voted = ticked[theme.number], self._voted_with[theme.number]
             suspects = named or [
-                each for each in leaders if own & ticked[each.number] or each.number in voted
+                each
+                for each in leaders
+                if each.number in voted or (own & ticked[each.number] and self._go_together(theme, each))
             ]
             odds, leader = max(((self.odds(theme, each), each.number) for each in suspects), default=(0, 0))
             # A count that is broken off loses its planned range, so that takes more evidence.

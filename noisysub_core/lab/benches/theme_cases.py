@@ -5,6 +5,7 @@ import statistics
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from ...algorithms.parts.themes import MATCH, SAME, Basis
 from ...api import Offer, Question, Study, open_store
@@ -15,6 +16,8 @@ from ..forecasts.theme_precision import theme_pace
 from ..tagged_sentences import Responses
 from ..theme_raters import Tagged, ThemeRater
 from . import theme_baselines
+
+_BASELINE_RESPONSES = 2000
 
 
 @dataclass(frozen=True)
@@ -90,7 +93,9 @@ def _holds(theme: ThemeView, responses: Tagged, readers: dict[str, ThemeRater]) 
 
 def _baselines(responses: Tagged, k: int, side: str | None, rng: random.Random) -> dict[str, float]:
     """Return the quality of choices made without people. They are told each sentence's side."""
-    sentences = [each for own in responses.responses.values() for each in own if side in (None, each.side)]
+    # The responses are in a random order.
+    sample = islice(responses.responses.values(), _BASELINE_RESPONSES)
+    sentences = [each for own in sample for each in own if side in (None, each.side)]
     short = theme_baselines.short_sentences(sentences)
     choices = {
         "random sentences": theme_baselines.at_random(short, k, rng),

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from ...algorithms.problem import Problem
 from ...algorithms.themes import tuning
-from ...algorithms.themes.asking import SPARE_EVERY, Asker
-from ...algorithms.themes.contest import list_length
-from ...algorithms.themes.evidence import Evidence
+from ...algorithms.themes.asking import SPARE_EVERY
+from ...algorithms.themes.contest import finding_answers, list_length
 from ...algorithms.themes.ranges import anytime_error, planned_error
 from ...confidence.sequence import Interval
 from ...confidence.shares import anytime_interval, planned_interval
@@ -62,7 +61,7 @@ def _regular_share(problem: Problem) -> float:
 
 def _finding(problem: Problem) -> int:
     """Return how many responses are read before the list settles."""
-    return min(problem.n, Asker(problem, Evidence(problem)).finding_answers) if problem.theme_task.find else 0
+    return min(problem.n, finding_answers(problem)) if problem.theme_task.find else 0
 
 
 def questions_for_census(problem: Problem) -> int:
