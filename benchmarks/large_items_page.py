@@ -6,6 +6,7 @@ python -m benchmarks.large_items_page
 import io
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -16,7 +17,11 @@ from noisysub_core.display.item_card import item_card
 from noisysub_core.exports import report_of
 from noisysub_core.items.model import Picture
 from noisysub_core.results import item_list
+from noisysub_core.results.group_comparison import compare_groups
+from noisysub_core.results.grouping import comparable_columns, groupings
+from noisysub_core.results.handover import handover_of
 from noisysub_core.results.review import review_of
+from noisysub_core.results.voices import voices_of
 
 T = TypeVar("T")
 PEOPLE, QUOTA = 10, 30
@@ -64,7 +69,32 @@ def measure(items: list[ns.Item], rng: np.random.Generator) -> None:
         timed("report", lambda: report_of(study._engine))
 
 
+def measure_themes(items: list[ns.Item], rng: np.random.Generator) -> None:
+    items = [
+        replace(item, fields={"Age": str(rng.integers(18, 80)), "Stars": str(rng.integers(5))})
+        for item in items
+    ]
+    with ns.open_store(":memory:") as store:
+        names = [f"word{number}" for number in range(8)]
+        study = store.create_study(
+            "Large", items, algorithm="themes", themes=names, find=False, people=PEOPLE, quota=QUOTA
+        )
+        for number in range(PEOPLE * QUOTA):
+            if question := study.ask(f"simulated {number // QUOTA}"):
+                study.answer(
+                    question.id, ticks=[option.id for option in question.options if rng.random() < 0.2]
+                )
+        print(f"{len(items):,} responses, {len(names)} themes, {study.result().ratings} random answers")
+        result = timed("review, once after new answers", lambda: handover_of(review_of(study._engine)))
+        timed("voices and guesses, once after new answers", lambda: voices_of(result))
+        timed("find the columns, once", lambda: comparable_columns(items))
+        (grouping,) = timed("group by a column, once", lambda: groupings(items, ["Age"]))
+        timed("compare the groups", lambda: compare_groups(result, grouping))
+        timed("report", lambda: report_of(study._engine, by="Age"))
+
+
 if __name__ == "__main__":
     generator = np.random.default_rng(0)
     for collection in (texts, pictures):
         measure(collection(generator), generator)
+    measure_themes(texts(generator), generator)

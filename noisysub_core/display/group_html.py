@@ -20,7 +20,7 @@ def _group_row(own: GroupShare, top: float) -> str:
     words = f"{count_words(share)}; {range_words(share)}" if share.read else "none read"
     look = "ns-called" if own.call else "ns-vague" if is_vague(share) else ""
     return (
-        f'<li class="{look}"><span><bdi>{escaped(own.group.label)}</bdi>{call}</span>'
+        f'<li class="{look}"><span><bdi>{escaped(own.group.name)}</bdi>{call}</span>'
         f'<strong class="ns-share-figure">{escaped(percent(share))}</strong>{track(share, top)}'
         f"<small>{words}</small></li>"
     )
@@ -46,7 +46,7 @@ def comparison_html(comparison: GroupComparison, sides: tuple[str, ...], public:
         if row.differs
     )
     sizes = " · ".join(
-        f"<bdi>{escaped(group.label)}</bdi>: {counted(group.size, 'response')}" for group in comparison.groups
+        f"<bdi>{escaped(group.name)}</bdi>: {counted(group.size, 'response')}" for group in comparison.groups
     )
     top = scale_for(Bar("", own.share) for row in comparison.themes for own in row.shares)
     rows = sorted(comparison.themes, key=lambda row: not row.differs)

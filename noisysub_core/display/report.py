@@ -7,6 +7,7 @@ from ..paths import asset
 from ..results.group_comparison import GroupComparison
 from ..results.handover import Handover
 from ..results.records import ChangeRow
+from ..results.theme_changes import with_theme_names
 from ..results.voices import voices_of
 from . import summary_html, theme_html
 from .group_html import comparison_html
@@ -77,7 +78,10 @@ def html_report(
     today: float,
     comparison: GroupComparison | None = None,
 ) -> bytes:
-    review, changed = handover.review, section("Changes to the study", changes_list(changes))
+    review, changed = (
+        handover.review,
+        section("Changes to the study", changes_list(with_theme_names(changes, handover.review.themes))),
+    )
     result = _of_themes(handover, changed, comparison) if review.themes else _of_picks(handover, changed)
     methods = section("Methods", f'<p class="ns-text">{escaped(methods)}</p>')
     purpose = purpose and f'<p class="ns-text">{escaped(purpose)}</p>'

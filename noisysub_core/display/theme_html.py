@@ -20,7 +20,9 @@ from .theme_bars import Bar, bar_of, scale_for, theme_bars
 
 #: A longer response is folded to its marked sentence, and one of more than so many letters is cut as well.
 _UNFOLDED, _LONGEST = 320, 4000
-_MOST_PUBLIC_VOICES, _MOST_UNCOVERED, _MOST_NAMES, _MOST_DROPPED = 4, 40, 60, 4
+_MOST_PUBLIC_VOICES, _MOST_UNCOVERED, _MOST_NAMES, _MOST_DROPPED = 3, 40, 60, 4
+#: A theme that was dropped with fewer ticks is no runner-up.
+_FEWEST_TICKS = 3
 
 
 def _view(handover: Handover) -> ThemesView:
@@ -58,11 +60,9 @@ def _responses(items: Sequence[Item], passages: Sequence[Passage]) -> str:
 
 def _all_voices(handover: Handover, entry: ThemeEntry, voices: Voices) -> str:
     items, ticked = handover.review.items, entry.theme.share.ticked
-    some = (
-        f" These are {len(voices.ticked)} of them; the responses table has them all."
-        if ticked > len(voices.ticked)
-        else ""
-    )
+    is_all = len(voices.ticked) >= ticked
+    which = "the" if is_all else f"{len(voices.ticked)} of the"
+    some = "" if is_all else " The responses table has them all."
     body = f'<p class="ns-note">The marked sentence is a guess from its words.{some}</p>'
     body += _responses(items, voices.ticked)
     if voices.similar:
@@ -72,7 +72,7 @@ def _all_voices(handover: Handover, entry: ThemeEntry, voices: Voices) -> str:
             f"are in no count. They are the unread responses{among} whose words are most alike.</p>"
             f"{_responses(items, voices.similar)}</div>"
         )
-    return _unfolding(f"Read the {counted(ticked, 'response')} ticked for it", body)
+    return _unfolding(f"Read {which} {counted(ticked, 'response')} ticked for it", body)
 
 
 def _some_voices(handover: Handover, entry: ThemeEntry, voices: Voices) -> str:
@@ -83,7 +83,7 @@ def _some_voices(handover: Handover, entry: ThemeEntry, voices: Voices) -> str:
     lines = "".join(
         f'<li class="ns-text">{escaped(each)}</li>' for each in list(sentences)[:_MOST_PUBLIC_VOICES]
     )
-    note = '<p class="ns-note">Sentences from responses that were ticked for it, chosen by their words.</p>'
+    note = '<p class="ns-note">From responses that were ticked for it. Which sentence says it is a guess.</p>'
     return lines and _unfolding("More voices", f"{note}<ul>{lines}</ul>")
 
 
@@ -118,6 +118,16 @@ def _without_themes(handover: Handover) -> str:
     return "No theme was counted."
 
 
+def _sides(view: ThemesView) -> str:
+    lines = "".join(
+        f'<p class="ns-text ns-note">Responses with any theme under “<bdi>{escaped(side)}</bdi>”, listed or offered: '
+        f"{share_words(share)}.</p>"
+        for side, share in view.sides.items()
+        if not is_vague(share)
+    )
+    return lines and f"<div>{lines}</div>"
+
+
 def themes_html(handover: Handover, voices: Mapping[int, Voices], public: bool = False) -> str:
     """Return the first screen: any caveats, a line for each theme that was set aside, and the themes by side."""
     doubts = "".join(
@@ -131,16 +141,17 @@ def themes_html(handover: Handover, voices: Mapping[int, Voices], public: bool =
         for entry in handover.aside
     )
     bars = theme_bars(_result_bars(handover, voices, public), handover.review.settings.sides)
-    return (
-        f'<div class="ns-theme-result">{doubts}{aside}{bars or f"<p>{_without_themes(handover)}</p>"}</div>'
-    )
+    body = f"{bars}{_sides(_view(handover))}" if bars else f"<p>{_without_themes(handover)}</p>"
+    return f'<div class="ns-theme-result">{doubts}{aside}{body}</div>'
 
 
 def runners_up_html(handover: Handover, public: bool = False) -> str:
     """Return the counted themes that are not in the result, or "" if there are none."""
     view, shown = _view(handover), {entry.key for entry in handover.themes}
     dropped = [
-        theme for theme in view.placed(Place.DROPPED) if theme.share.ticked and not is_vague(theme.share)
+        theme
+        for theme in view.placed(Place.DROPPED)
+        if theme.share.ticked >= _FEWEST_TICKS and not is_vague(theme.share)
     ]
     themes = [*view.placed(Place.CHOSEN, Place.LISTED), *dropped[:_MOST_DROPPED]]
 

@@ -2,7 +2,7 @@
 
 from ..algorithms.parts.themes import Basis
 from ..results.claims import heads
-from ..results.group_comparison import ERROR, Call, GroupComparison, ThemeByGroup
+from ..results.group_comparison import ERROR, Call, GroupComparison, GroupShare, ThemeByGroup
 from ..results.grouping import SMALLEST_GROUP
 from ..results.views import StudyView
 from ..wording import counted, some_of
@@ -35,19 +35,23 @@ def themes_extent(view: StudyView) -> str:
 
 def differences(row: ThemeByGroup) -> str:
     """Return a sentence on the groups in which a theme is clearly more or less common, or ""."""
+
+    def named(own: GroupShare) -> str:
+        return f"“{own.group.name}” ({percent(own.share)})"
+
     # Of two groups, one being higher says it all.
     calls = (Call.HIGHER,) if len(row.shares) == 2 else tuple(Call)
     parts = []
     for call in calls:
         if called := [each for each in row.shares if each.call is call]:
-            groups = some_of([f"“{each.group.label}” ({percent(each.share)})" for each in called])
+            groups = some_of([named(each) for each in called])
             parts.append(f"{'more' if call is Call.HIGHER else 'less'} common in {groups}")
     if not parts:
         return ""
     others = [each for each in row.shares if each.call not in calls]
     if len(row.shares) == 2:
-        return f"{parts[0]} than in “{others[0].group.label}” ({percent(others[0].share)})"
-    return f"{', and '.join(parts)}, than in the other groups together"
+        return f"{parts[0]} than in {named(others[0])}"
+    return f"{' and '.join(parts)} than in the other groups together"
 
 
 def comparison_lead(comparison: GroupComparison) -> str:
@@ -57,8 +61,8 @@ def comparison_lead(comparison: GroupComparison) -> str:
         verb = "differs" if differing == 1 else "differ"
         return f"{differing} of {counted(len(comparison.themes), 'theme')} clearly {verb} by “{comparison.column}”."
     return (
-        f"The answers show no clear difference by “{comparison.column}”. The groups may still differ by less than "
-        "their ranges can show."
+        f"The answers show no clear difference by “{comparison.column}”. The groups may still differ, by less than "
+        "this many answers can show."
     )
 
 
@@ -90,7 +94,7 @@ def comparison_notes(comparison: GroupComparison) -> list[str]:
     if any(group.is_pooled for group in comparison.groups):
         notes.append(
             f"Groups of fewer than {SMALLEST_GROUP} responses are not named, so that nobody is recognised. They are "
-            "under “All other groups”, with any larger one that it takes to keep them from being worked out."
+            f"counted with other responses, under “{comparison.groups[-1].name}”."
         )
     if comparison.was_shown:
         notes.append("Raters saw this column beside each response, which may have swayed their ticks.")

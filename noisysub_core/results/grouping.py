@@ -25,6 +25,7 @@ _MOST_GROUPS = 12
 _MOST_UNBINNED, _BINS = 7, 4
 #: Which columns are offered is judged from this many responses.
 _LOOKED_AT = 3000
+_SHORT_COLUMN = 16
 _BLANK = "Not given"
 _TAGS = "tags"
 _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d(?=$|[T ])")
@@ -34,8 +35,15 @@ class Group(NamedTuple):
     label: str
     #: How many of the study's responses are in it.
     size: int
-    #: It stands for several groups, which are not named.
+    #: It holds groups that are not named.
     is_pooled: bool = False
+    column: str = ""
+
+    @property
+    def name(self) -> str:
+        """The label for a reader. One that is a number has a short column's name before it, as in "Stars 3"."""
+        is_bare = self.label[0].isdigit() and 0 < len(self.column) <= _SHORT_COLUMN
+        return f"{self.column} {self.label}" if is_bare else self.label
 
 
 @dataclass(frozen=True)
@@ -104,14 +112,17 @@ def _word_labels(counts: Counter[str]) -> dict[str, str]:
     return {value: spelt[value.casefold()] for value in sorted(counts, key=str.casefold) if value}
 
 
-def _named(sizes: Counter[str]) -> set[str]:
-    """Return the groups that may be named. The others, taken together, are none or no small group either."""
-    named = [label for label, size in sizes.most_common() if size >= SMALLEST_GROUP]
+def _pooled(sizes: Counter[str]) -> tuple[set[str], str]:
+    """Return the groups that are shown as one, and its label. Together they are none, or no small group either."""
+    large = [label for label, size in sizes.most_common() if size >= SMALLEST_GROUP]
     if len(sizes) > _MOST_GROUPS:
-        del named[_MOST_GROUPS - 1 :]
-    if named and 0 < sizes.total() - sum(sizes[label] for label in named) < SMALLEST_GROUP:
-        named.pop()
-    return set(named)
+        del large[_MOST_GROUPS - 1 :]
+    rest = set(sizes).difference(large)
+    if large and 0 < sum(sizes[label] for label in rest) < SMALLEST_GROUP:
+        # Merely left out, they could be worked out from the total.
+        host = _BLANK if _BLANK in large else large[-1]
+        return rest | {host}, f"{host} and others"
+    return rest, "All other groups"
 
 
 def _groups(cells: Sequence[str]) -> tuple[list[Group], dict[str, int]]:
@@ -123,11 +134,11 @@ def _groups(cells: Sequence[str]) -> tuple[list[Group], dict[str, int]]:
     sizes = Counter[str]()
     for value, label in labels.items():
         sizes[label] += counts[value]
-    named = _named(sizes)
-    groups = [Group(label, size) for label, size in sizes.items() if label in named]
+    pooled, pool_label = _pooled(sizes)
+    groups = [Group(label, size) for label, size in sizes.items() if label not in pooled]
     places = {group.label: place for place, group in enumerate(groups)}
     if rest := len(cells) - sum(group.size for group in groups):
-        groups.append(Group("All other groups", rest, is_pooled=True))
+        groups.append(Group(pool_label, rest, is_pooled=True))
     return groups, {value: places.get(label, len(places)) for value, label in labels.items()}
 
 
@@ -195,6 +206,7 @@ def groupings(items: Sequence[Item], columns: Sequence[str], removed: Collection
     for column in columns:
         cells = _cells(present, column)
         groups, places = _groups(cells)
+        groups = [group._replace(column=column) for group in groups]
         place_of = dict(zip(positions, map(places.__getitem__, cells), strict=True))
         found.append(
             Grouping(column, tuple(groups), place_of, any(column in item.details for item in present))

@@ -10,6 +10,7 @@ from ..version import __version__
 from ..wording import counted, some_names
 from .claims import heads
 from .codes import Code
+from .theme_changes import with_theme_names
 from .theme_views import ThemesView
 from .views import StudyView
 
@@ -83,10 +84,13 @@ def _draft_and_check(view: StudyView) -> list[str]:
     return [*sentences, "No pick was certified, so the summary is an estimate."]
 
 
-def _conduct(record: StudyRecord, quality: Quality, begun: str) -> list[str]:
+def _conduct(record: StudyRecord, quality: Quality, themes: ThemesView | None) -> list[str]:
     """Return the sentences on changes, attention checks and exclusions. The verdict tells of the last edit."""
     sentences, protocol = [], record.protocol
-    if changes := [change.description for change in record.changes if change.edit is None]:
+    if changes := [
+        change.description for change in with_theme_names(record.changes, themes) if change.edit is None
+    ]:
+        begun = "reading" if themes else "rating"
         sentences += [f"We changed the study after {begun} began, as follows.", *changes]
     if protocol.checks or protocol.repeat_checks:
         sentences.append(
@@ -121,10 +125,10 @@ def _of_themes(view: StudyView, themes: ThemesView, plan: ThemePlan, record: Stu
     if plan.sides:
         sentences.append(f"The sides {some_names(plan.sides)} had places of their own.")
     sentences += [
-        f"The result rests on {counted(view.ratings, 'answer')}{by}, about {counted(themes.read, 'response')}.",
+        f"The result rests on {counted(view.ratings, 'answer')}{by}.",
         f"The method is {citation.source}, with {citation.intervals}; "
         f"ε = {settings.epsilon:g}, δ = {settings.delta:g}.",
-        *_conduct(record, quality_of(record), "reading"),
+        *_conduct(record, quality_of(record), themes),
     ]
     if not view.finished:
         sentences.append("The study was still running when this was written.")
@@ -154,7 +158,7 @@ def methods_paragraph(view: StudyView, record: StudyRecord) -> str:
         sentences += [*_draft_and_check(view), *_content(view)]
     if settings.start_with:
         sentences.append(f"We pinned {counted(len(settings.start_with), 'item')} at the start, untested.")
-    sentences += _conduct(record, quality, "rating")
+    sentences += _conduct(record, quality, None)
     if view.rests_on_excluded:
         sentences.append("Some items were chosen with the help of the excluded ratings.")
     # It would give sealed answers away.

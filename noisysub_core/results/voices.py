@@ -12,7 +12,7 @@ from .handover import Handover
 from .theme_views import ThemeView
 
 #: So many ticked responses are shown for a theme, the clearest first, and so many look-alikes.
-MOST_TICKED, MOST_SIMILAR = 40, 5
+MOST_TICKED, MOST_SIMILAR = 60, 5
 #: Look-alikes are sought among this many responses, drawn at random, so that a large collection costs no more.
 SEARCHED = 3000
 #: Only the most promising responses are split into sentences.

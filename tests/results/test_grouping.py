@@ -60,14 +60,15 @@ def test_few_numbers_keep_their_order_and_many_go_in_bins():
 
 def test_a_small_group_cannot_be_found_by_subtraction():
     cells = ["Law"] * 40 + ["Art"] * 12 + ["Latin"] * 2
-    assert sizes(cells) == {"Law": 40, "All other groups": 14}
+    assert sizes(cells) == {"Law": 40, "Art and others": 14}
+    assert sizes([*cells, *[""] * 30]) == {"Art": 12, "Law": 40, "Not given and others": 32}
     assert sizes([*cells, *["Greek"] * 8]) == {"Art": 12, "Law": 40, "All other groups": 10}
     assert comparable_columns(items_with(c=["Law"] * 40 + ["Latin"] * 2)) == []
 
 
 def test_removed_responses_do_not_make_a_group_large_enough():
     cells = ["Art"] * 10 + ["Law"] * 40 + ["Music"] * 20
-    assert sizes(cells, removed=[0]) == {"Law": 40, "All other groups": 29}
+    assert sizes(cells, removed=[0]) == {"Law": 40, "Music and others": 29}
 
 
 def test_no_group_that_is_shown_is_small_and_together_they_are_everybody():

@@ -9,6 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 import noisysub_core as ns
+from noisysub_core.algorithms.parts.themes import Role
 from noisysub_core.cli import main
 from noisysub_core.display import theme_html
 from noisysub_core.exports import exported, report_of
@@ -80,10 +81,11 @@ def test_the_tables_agree_with_the_result_and_join_back(store):
 def test_a_small_group_is_named_in_no_comparison_and_no_report(store):
     study, _ = surveyed(store)
     groups = study.table("groups").query("column == 'Department'")
-    assert {"Law", "All other groups"} < set(groups["group"]) < {"Law", "All other groups", "Art", MARKUP}
+    assert groups["group"].nunique() == 3
+    assert not groups["group"].str.contains("Sanskrit").any()
     assert groups["responses"].min() >= 10
     report = report_of(study._engine, by="Department").decode()
-    assert "All other groups" in report
+    assert " and others" in report
     assert "Sanskrit" not in report + theme_html.themes_html(result_of(study), voices_of(result_of(study)))
 
 
@@ -152,6 +154,14 @@ def test_the_last_edit_reaches_the_summary_and_the_report(store):
     report = report_of(study._engine).decode()
     assert "taken out by the researcher" in report
     assert "that the study did not choose" in report[report.index("<h2>Methods") :]
+
+
+def test_a_change_names_its_theme(store):
+    study, _ = surveyed(store, "a")
+    theme_edits.set_role(study._engine, 1, Role.ASIDE)
+    report = report_of(study._engine).decode()
+    assert report.count("theme 1 (“teacher”)") == 2
+    assert report.index("set aside</span>") < report.index(">Praise<")
 
 
 def test_the_command_compares_groups_in_the_report(store, path, tmp_path):

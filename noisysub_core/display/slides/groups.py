@@ -57,7 +57,7 @@ def _add_table(
     _write_cell(table.cell(0, 0), [Paragraph("Theme", is_bold=True)], WHITE, PP_ALIGN.LEFT)
     for column, place in enumerate(places, 1):
         group = comparison.groups[place]
-        label = Paragraph(cut_to(group.label, _SIZE, width - 2 * _MARGIN, 2), is_bold=True)
+        label = Paragraph(cut_to(group.name, _SIZE, width - 2 * _MARGIN, 2), is_bold=True)
         size = Paragraph(counted(group.size, "response"), 0.8, colour=QUIET)
         _write_cell(table.cell(0, column), [label, size], WHITE, PP_ALIGN.CENTER)
     for number, row in enumerate(rows, 1):
@@ -71,7 +71,7 @@ def _add_table(
 
 
 def _add_difference(deck: Deck, row: ThemeByGroup, colour: int, footer: str, notes: Sequence[str]) -> None:
-    bars = [Bar(own.group.label + _MARKS[own.call], own.share) for own in row.shares]
+    bars = [Bar(own.group.name + _MARKS[own.call], own.share) for own in row.shares]
     said = [f"{bar.name} ({in_words(bar)})." for bar in bars]
     slide = deck.slide(f"“{row.theme.public_name}” is {differences(row)}", footer, [*said, *notes])
     series = Series("Share", ACCENTS[colour], [range_of(bar) for bar in bars])

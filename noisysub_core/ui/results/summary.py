@@ -12,6 +12,7 @@ from ...results import item_list
 from ...results.handover import Handover, handover_of
 from ...results.records import changes_of
 from ...results.review import Review
+from ...results.theme_changes import with_theme_names
 from ...study.engine import Engine
 from ..navigation import link_to
 from ..widgets.text import paragraph
@@ -98,7 +99,7 @@ def _themes(engine: Engine, handover: Handover) -> None:
     compare(engine, handover)
     _section("What no theme covered", theme_html.uncovered_html(handover))
     _section("Runners-up", theme_html.runners_up_html(handover))
-    _section("Changes to the study", changes_list(changes_of(engine)))
+    _section("Changes to the study", changes_list(with_theme_names(changes_of(engine), review.themes)))
     _section("How sure is this?", summary_html.verdict_notices(review) + summary_html.small_print(review))
     methods = escaped(shared_methods(engine, review))
     st.html(summary_html.unfolding("The method, in a paragraph to copy", f'<p class="ns-text">{methods}</p>'))

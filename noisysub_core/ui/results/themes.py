@@ -29,8 +29,8 @@ def compared_column(engine: Engine, handover: Handover) -> str | None:
 def themes_found(engine: Engine, handover: Handover) -> None:
     st.html(theme_html.themes_html(handover, shared_voices(engine, handover)))
     if waiting := sum(entry.theme.awaits_approval for entry in (*handover.themes, *handover.aside)):
-        label = f"Approve {counted(waiting, 'name')} on Overview. Until then, other people see a sentence instead."
-        link_to("overview", engine.id, label, ":material/rule:")
+        label = f"Approve {counted(waiting, 'name')} under Themes. Until then, other people see a sentence instead."
+        link_to("themes", engine.id, label, ":material/rule:")
 
 
 def compare(engine: Engine, handover: Handover) -> None:
