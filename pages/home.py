@@ -35,12 +35,14 @@ with varied:
 with algorithm:
     st.subheader(jobs.ALGORITHM.title, anchor=False)
     paragraph(jobs.ALGORITHM.summary)
-    with st.container(horizontal=True):
-        if st.button("Learn how it works", icon=":material/school:"):
+    with st.container(horizontal=True, gap="xsmall"):
+        if st.button("Watch it decide"):
+            st.switch_page(page_file("demo"), query_params=jobs.DEMO_OF_RATINGS)
+        if st.button("Learn how it works"):
             st.switch_page(page_file("learn"))
         if st.button("Open the Lab"):
             st.switch_page(page_file("lab"))
-        if st.button("Run it as published"):
+        if st.button("Run your own"):
             jobs.start(jobs.ALGORITHM)
 st.caption(
     "NoisySub builds on Chen, Xing and Crawford's paper on choosing well from noisy answers, "

@@ -5,7 +5,7 @@ from noisysub_core.ui.errors import refusal_shown
 from noisysub_core.ui.navigation import go_to
 from noisysub_core.ui.setup import jobs
 from noisysub_core.ui.setup.collection_picker import pick_collection
-from noisysub_core.ui.setup.creation import create_button
+from noisysub_core.ui.setup.creation import create_button, follow_earlier_press
 from noisysub_core.ui.setup.rating_form import rating_study
 from noisysub_core.ui.setup.study_form import name_field
 from noisysub_core.ui.setup.theme_form import theme_study
@@ -14,6 +14,7 @@ catalog = researcher_catalog()
 
 if created := st.query_params.get("created"):
     go_to("overview", created)
+follow_earlier_press()
 
 st.title("New study", anchor=False)
 # Until a job is chosen, it follows the collection below.

@@ -97,3 +97,17 @@ def test_the_job_follows_the_collection_until_it_is_chosen_and_jargon_waits_unde
     page.wait_for_url("**study=**")
     (engine,) = created(store, before)
     assert (engine.settings.algorithm, engine.settings.practice, len(engine.items)) == ("ctg", True, 10)
+
+    page.get_by_role("link", name="Home").click()
+    page.get_by_role("button", name="Set up a study").click()
+    expect(job(page, "Pick a varied few")).to_be_checked()
+    create.click()
+    page.wait_for_url("**study=**")
+    assert len(created(store, before)) == 2
+
+
+def test_the_third_job_opens_the_demo_of_ratings(visitor):
+    page = visitor("/")
+    page.get_by_role("button", name="Watch it decide").click()
+    do.ready(page)
+    expect(page.locator(".ns-draft .ns-unrated")).to_have_count(3)

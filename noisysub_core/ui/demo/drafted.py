@@ -176,7 +176,12 @@ def _ending(demo: DraftDemo, view: views.StudyView) -> None:
     with st.expander("What is certified?"):
         paragraph(view.verdict.text)
     with st.container(horizontal=True):
-        st.page_link(page_file("new"), label="Try your own collection", icon=":material/arrow_forward:")
+        st.page_link(
+            page_file("new"),
+            label="Try your own collection",
+            icon=":material/arrow_forward:",
+            query_params={"job": "varied"},
+        )
         st.page_link(
             page_file("learn"),
             label="Why it works",

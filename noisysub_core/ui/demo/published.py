@@ -42,7 +42,12 @@ def _ending(demo: PublishedDemo, view: views.StudyView) -> None:
         "good",
     )
     gallery(chosen, label="The finished summary")
-    st.page_link(page_file("new"), label="Try it on your own collection", icon=":material/arrow_forward:")
+    st.page_link(
+        page_file("new"),
+        label="Try it on your own collection",
+        icon=":material/arrow_forward:",
+        query_params={"job": "algorithm"},
+    )
 
 
 def scene(demo: PublishedDemo, view: views.StudyView, playing: bool, play: Callable[[], None]) -> None:

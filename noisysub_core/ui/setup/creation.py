@@ -1,8 +1,8 @@
 """The button that creates a study: once, however often it is pressed."""
 
 import threading
-import time
 from dataclasses import dataclass, field
+from typing import NoReturn
 
 import streamlit as st
 
@@ -14,30 +14,36 @@ from ..navigation import go_to
 from ..widgets.fields import submit_button
 from .content_form import content_progress
 
-#: The same request within this time is a repeated press, and not a wish for a second study.
-_REPEAT_SECONDS = 20
-
 
 @dataclass
-class _Latest:
-    """What this visitor last created. A second press starts a second run while the first may still be storing."""
+class _Creation:
+    """What this visitor's form has made. A second press starts a second run, while the first may still be storing."""
 
     lock: threading.Lock = field(default_factory=threading.Lock)
-    request: object = None
     study: str = ""
-    made_at: float = 0.0
+    page: str = ""
+    is_opened: bool = False
+
+    def open(self) -> NoReturn:
+        self.is_opened = True
+        go_to(self.page, self.study)
 
 
-def _create_once(
-    catalog: Catalog, name: str, items: tuple[Item, ...], settings: Settings, protocol: Protocol
-) -> str:
-    latest: _Latest = st.session_state.setdefault("latest creation", _Latest())
-    request = (name, hash(tuple((item.id, item.text) for item in items)), settings, protocol)
-    with content_progress() as progress, latest.lock:
-        if latest.request != request or time.monotonic() - latest.made_at > _REPEAT_SECONDS:
-            latest.study = catalog.create(name, items, with_fresh_order(settings), protocol, progress).id
-            latest.request, latest.made_at = request, time.monotonic()
-        return latest.study
+def _creation() -> _Creation:
+    creation: _Creation = st.session_state.setdefault("creation", _Creation())
+    return creation
+
+
+def follow_earlier_press() -> None:
+    """Go to the study that the form has just made, if this run interrupted that or is a repeated press.
+
+    Call it before drawing the form, whose fields are forgotten as soon as the first press leaves the page.
+    """
+    creation = _creation()
+    with creation.lock:
+        if creation.study and (st.session_state.get("submit") or not creation.is_opened):
+            creation.open()
+        creation.study, creation.is_opened = "", False
 
 
 def create_button(
@@ -46,5 +52,11 @@ def create_button(
     protocol.check(settings, items)
     is_alone = settings.seats == 1
     work = "reading" if settings.theme_plan else "rating"
-    if submit_button(f"Create the study and start {work}" if is_alone else "Create the study"):
-        go_to("solo" if is_alone else "overview", _create_once(catalog, name, items, settings, protocol))
+    if not submit_button(f"Create the study and start {work}" if is_alone else "Create the study"):
+        return
+    creation = _creation()
+    with content_progress() as progress, creation.lock:
+        if not creation.study:
+            creation.page = "solo" if is_alone else "overview"
+            creation.study = catalog.create(name, items, with_fresh_order(settings), protocol, progress).id
+    creation.open()

@@ -36,6 +36,8 @@ ALGORITHM = Job(
     "Watch noisy answers turn into decisions, for a class or for research.",
     "few-cards",
 )
+#: In the demo's address, this opens the demo of ratings and not that of themes.
+DEMO_OF_RATINGS = {"method": "Draft, then check"}
 _JOBS = {job.name: job for job in (THEMES, VARIED, ALGORITHM)}
 
 
@@ -71,6 +73,11 @@ def job_field(job: Job) -> None:
 
 def teaching_links() -> None:
     with st.container(horizontal=True):
-        st.page_link(page_file("demo"), label="Watch the demo", icon=":material/play_arrow:")
+        st.page_link(
+            page_file("demo"),
+            label="Watch the demo",
+            icon=":material/play_arrow:",
+            query_params=DEMO_OF_RATINGS,
+        )
         st.page_link(page_file("learn"), label="Take the lessons", icon=":material/school:")
         st.page_link(page_file("lab"), label="Compare in the Lab", icon=":material/science:")
