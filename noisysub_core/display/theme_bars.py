@@ -73,7 +73,8 @@ def track(share: Share, top: float = 1.0, line: float | None = None) -> str:
 def bar_row(bar: Bar, top: float) -> str:
     share = bar.share
     badge = bar.badge and f' <span class="ns-theme-badge">{escaped(bar.badge)}</span>'
-    ends = f' <span class="ns-share-range">(range {range_words(share)})</span>' if share.read else ""
+    has_range = share.read and share.lower < share.upper
+    ends = f' <span class="ns-share-range">(range {range_words(share)})</span>' if has_range else ""
     # A theme without a name goes by its sentence, which need not be said twice.
     has_quote = bar.quote and bar.quote != bar.name
     quote = f'<blockquote dir="auto">{escaped(bar.quote)}</blockquote>' if has_quote else ""
