@@ -33,9 +33,10 @@ def test_on_a_phone_the_visitor_names_themes_and_simulated_raters_count_them(vis
     answer(page, "Slow to arrive", [kind, late])
     expect(news).to_contain_text("You have read 3 of your 7")
     page.reload()
-    expect(news).to_contain_text(f"“{kind}” leads, with 1 of the 2")
+    expect(news).to_contain_text(f"“{late}” has most ticks: 1 of 1")
     expect(page.locator(".rc-send")).to_be_in_viewport(ratio=0.99)
     answer(page, "The regulars", [kind])
+    expect(news).to_contain_text(f"“{kind}” has most ticks: 2 of 3")
     answer(page, "Twice a day")
     answer(page, "given up", [late])
     answer(page, "Unreliable", [late])
@@ -46,6 +47,7 @@ def test_on_a_phone_the_visitor_names_themes_and_simulated_raters_count_them(vis
     expect(slide).to_contain_text("read by you (7 answers) and 5 simulated raters", timeout=90_000)
     expect(slide.locator(".ns-theme:has(.ns-theme-badge) bdi")).to_have_text([kind, late])
     expect(slide.locator("blockquote")).to_have_count(6)
+    expect(slide.locator(".ns-share-words", has_text="of 200 read").first).not_to_contain_text("range")
     assert not re.search("[α-ω]", page.locator("body").inner_text())
     assert store.studies() == {}
 

@@ -94,3 +94,13 @@ def test_the_visitors_sitting_and_the_play_leave_half_a_minute_of_three_for_the_
     items = demo.engine.items
     sitting = theme_pace(items, demo.engine.settings.problem(items)).seconds_for(SITTING)
     assert sitting + play(demo)[1] * FRAME_SECONDS < 150
+
+
+def test_a_simulated_reading_owns_up_to_what_it_overlooked():
+    demo, tags_of = ThemesDemo(), {item.text: TAGGED.tags[item.id] for item in TAGGED.items}
+    readings = []
+    for _ in range(100):
+        demo.read_on(1)
+        readings.append(demo.readers.latest)
+    assert any(reading.missed for reading in readings)
+    assert all(set(missed) <= tags_of[text] - set(ticked) for text, ticked, missed in readings)

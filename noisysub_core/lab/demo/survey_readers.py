@@ -4,7 +4,7 @@ They cannot read. They take a theme to mean the tag of the sentence that was tap
 """
 
 import random
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...algorithms.parts.themes import MATCH, SAME
 from ...algorithms.themes.twins import stems
@@ -22,6 +22,15 @@ from ..bus_survey import tagged_survey
 from ..theme_raters import NOTICES, Tagged, ThemeRater
 
 READERS = 5
+
+
+class Reading(NamedTuple):
+    """What a simulated rater made of a response."""
+
+    text: str
+    #: The names that they ticked or offered, and the listed ones that they should have ticked too.
+    ticked: list[str]
+    missed: list[str]
 
 
 def tag_meant(tagged: Tagged, response: str, sentence: str, name: str, side: str | None) -> str:
@@ -57,8 +66,7 @@ class SurveyReaders:
         #: The tag of each offer, by its response, sentence, name and side.
         self._meanings: dict[tuple[str, str, str, str | None], str] = {}
         self.answers = 0
-        #: The response that was read last, and the names that were ticked or offered for it.
-        self.latest: tuple[str, list[str]] | None = None
+        self.latest: Reading | None = None
 
     @property
     def _rows(self) -> dict[int, ThemeRow]:
@@ -111,7 +119,11 @@ class SurveyReaders:
                 self._meanings[response.id, sentences[place], name, side] = tag
                 offers.append({"sentence": place, "name": name, "side": side})
         names = [self._rows[number].name for number in ticks] + [str(offer["name"]) for offer in offers]
-        self.latest = response.text, names
+        said = self._tagged.tags[response.id]
+        missed = [
+            self._rows[each].name for each in listed if self.meaning(each) in said and each not in ticks
+        ]
+        self.latest = Reading(response.text, names, missed)
         return {"ticks": ticks, "offers": offers, "more": bool(points) and not offers}
 
     def _name_for(self, tag: str) -> str:

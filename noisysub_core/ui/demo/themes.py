@@ -37,11 +37,11 @@ def _own_news(demo: ThemesDemo, themes: ThemesView) -> str:
             f"say it? Read {SITTING}, and simulated raters will read the rest."
         )
     so_far = f"You have read {themes.read} of your {SITTING}."
-    leader = max(themes.chosen, key=lambda theme: theme.share.ticked, default=None)
+    leader = max(themes.chosen, key=lambda theme: (theme.share.ticked, theme.share.estimate), default=None)
     if leader is None or not leader.share.ticked:
         return f"{so_far} A theme that you name goes on the list, and is counted from the next response on."
     return (
-        f"{so_far} “{shortened(leader.name, 30)}” leads, with {leader.share.ticked} of the {leader.share.read} "
+        f"{so_far} “{shortened(leader.name, 30)}” has most ticks: {leader.share.ticked} of {leader.share.read} "
         f"since you named it. Its share of them all could still be {range_words(leader.share)}."
     )
 
@@ -79,8 +79,9 @@ def _live_bars(demo: ThemesDemo, themes: ThemesView) -> None:
 def _latest_reading(demo: ThemesDemo) -> None:
     if not demo.readers.latest:
         return
-    text, names = demo.readers.latest
-    ticks = "".join(f"<li>✓ <bdi>{escaped(name)}</bdi></li>" for name in names) or "<li>Nothing ticked</li>"
+    text, ticked, missed = demo.readers.latest
+    marks = [*(f"✓ {name}" for name in ticked), *(f"Overlooked: {name}" for name in missed)]
+    ticks = "".join(f"<li>{escaped(mark)}</li>" for mark in marks or ["Nothing ticked"])
     st.html(
         '<div class="ns-reading"><b>A simulated rater read</b>'
         f"<blockquote>{escaped(text)}</blockquote><ul>{ticks}</ul></div>"
