@@ -65,8 +65,10 @@ def _in_pieces(text: str, start: int, end: int, longest: int) -> Iterator[Span]:
 def _starts_in(line: str) -> set[int]:
     # The library keeps a quotation whole, and some files put every response in quotes.
     start, end = quoted.span(1) if (quoted := _ALL_IN_QUOTES.fullmatch(line)) else (0, len(line))
+    # An apostrophe that stands alone, as in "don ' t", would open a quotation too.
+    words = line[start:end].replace(" ' ", " _ ")
     # The English rules know nearly every script's stops, and the commonest abbreviations.
-    found = sentencex.get_sentence_boundaries("en", line[start:end])
+    found = sentencex.get_sentence_boundaries("en", words)
     starts = {min(len(line), start + sentence["start_index"]) for sentence in found[1:]}
     starts |= {match.end() for match in _OTHER_ENDS.finditer(line)}
     if _FIRST_OF_A_LIST.match(line):

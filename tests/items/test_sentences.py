@@ -29,6 +29,7 @@ def sentences(text):
         ("", ["Great course.", "Too fast for me."]),
         (" ", ['"It was good.', 'It was long."']),
         (" ", [f"Loved it {FAMILY}!", "The cafe\u0301 was great. 😀😀"]),
+        (" ", ["I didn ' t like it .", "Now I ' m glad ."]),
         ("", ["😀😀"]),
         (" \n ", []),
     ],

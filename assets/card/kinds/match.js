@@ -49,7 +49,7 @@ export class Match extends Ticking {
    */
   async show(data, before) {
     this.takesOffers = data.finding && data.sentences.length > 0;
-    if (data.question !== this.data?.question && data.practice === undefined && data.options.length) {
+    if (data.question !== this.data?.question && data.practice === undefined) {
       const isFirstList = this.shownCount++ === 0;
       for (const { id } of data.options) {
         if (!this.firstListed.has(id)) this.firstListed.set(id, isFirstList ? -Infinity : this.shownCount);

@@ -60,12 +60,16 @@ export class Ticking {
     this.prompt.textContent = data.prompt;
     this.aside.textContent = data.aside ?? "";
     this.examplesButton.hidden = data.kind !== "match" || !data.options.some(({ named, quote }) => quote || !named);
+    this.subject.classList.remove("rc-tight");
     this.showSubject(data);
     this.showOptions(data.options);
     this.changed();
     if (data.question !== before.question) {
       this.subject.scrollTop = this.list.scrollTop = 0;
-      this.card.scrollToTop();
+      // On a short screen the page stays where the rater scrolled it, unless that would hide a theme.
+      const first = this.list.querySelector("button")?.getBoundingClientRect().top ?? 0;
+      const { top, bottom } = this.reading.getBoundingClientRect();
+      if (top < -1 || first < bottom - 1) this.card.scrollToTop();
     }
     // A screen reader starts here, and Enter sends the answer instead of pressing Skip or Undo again.
     if (hadFocus || !data.compact) this.subject.focus({ preventScroll: true });
@@ -199,6 +203,7 @@ export class Ticking {
   }
 
   fit() {
+    if (this.scrollers[0].overflows) this.subject.classList.add("rc-tight");
     for (const scroller of this.scrollers) scroller.update();
   }
 }

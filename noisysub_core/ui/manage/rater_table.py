@@ -51,9 +51,19 @@ def _flagged_first(quality: Quality) -> list[RaterQuality]:
     return sorted(quality.raters, key=lambda person: (_standing(person) != "flagged", -person.answers))
 
 
+def _habits(person: RaterQuality) -> dict[str, object]:
+    habits = person.habits
+    return {
+        "Ticks each": habits and habits.ticks,
+        "Themes offered": habits and habits.offers,
+        "Warning": ", ".join(habits.warnings).capitalize() if habits else "",
+    }
+
+
 def _table(quality: Quality) -> None:
     is_mixed = any(kind_of(person.rater) != "person" for person in quality.raters)
     has_offsets = any(person.offset is not None for person in quality.raters)
+    has_habits = any(person.habits for person in quality.raters)
     rows = [
         {
             "Rater": person.rater.name,
@@ -63,11 +73,14 @@ def _table(quality: Quality) -> None:
             "Seconds each": person.median_seconds,
             "Attention checks failed": f"{person.checks.failed} of {person.checks.answered}",
             **({"Offset": person.offset} if has_offsets else {}),
+            **(_habits(person) if has_habits else {}),
         }
         for person in _flagged_first(quality)
     ]
     columns = {
         "Seconds each": st.column_config.NumberColumn(format="%.1f", help="The median."),
+        "Ticks each": st.column_config.NumberColumn(format="%.1f", help="The mean for a response."),
+        "Warning": st.column_config.TextColumn(help="A reason to look at their answers. It excludes nobody."),
         "Offset": st.column_config.NumberColumn(
             format="%+.2f",
             help="Points above the others on the same questions. A checker has none while their answers are sealed.",
