@@ -50,10 +50,11 @@ class ThemesView(ThemeReport):
 
 def _theme_view(engine: Engine, standing: ThemeStanding, row: ThemeRow) -> ThemeView:
     items, removed, is_waiting = engine.items, engine.settings.removed, row.naming == Naming.WAITING
+    name = shown_theme(row, items, removed).name
     return ThemeView(
         **vars(standing),
-        name=shown_theme(row, items, removed).name,
-        public_name=shown_theme(row, items, removed, may_see_name=not is_waiting).name,
+        name=name,
+        public_name=shown_theme(row, items, removed, may_see_name=False).name if is_waiting else name,
         awaits_approval=is_waiting and bool(row.name),
         quote_text=words_of(standing.quote, items),
         role=Role(row.role),

@@ -47,6 +47,7 @@ class Ledger:
     def __init__(self) -> None:
         self.draws: dict[int, Draw] = {}
         self.next_number = 0
+        self.drawn: Draws = 0
         #: The draws that were made once the list had settled.
         self.settled: Draws = 0
         self.answered: Draws = 0
@@ -93,6 +94,7 @@ class Ledger:
         bit, counted = 1 << number, payload["counted"]
         self.draws[number] = Draw(item, is_regular=counted is not None)
         self.next_number = max(self.next_number, number + 1)
+        self.drawn |= bit
         self.unread.add(number)
         for theme in payload["themes"]:
             if not self.was_drawn_for(item, theme):

@@ -15,6 +15,8 @@ from .ranges import Counted, Ranges
 
 #: The places whose themes are worth the search for a quote.
 _QUOTED = (Place.CHOSEN, Place.ASIDE, Place.LISTED)
+#: No theme has this number, so its count is empty.
+_NO_THEME = 0
 
 
 def agreement_in(ledger: Ledger) -> Agreement:
@@ -46,8 +48,12 @@ class Judgement:
         self._stored_choice = chosen
         self._ranges = Ranges(problem, evidence.ledger)
         self._counted: dict[int, Counted] = {}
+        self._bars: dict[str | None, float] = {}
 
     def counted(self, number: int) -> Counted:
+        if not self._ledger.listed.get(number):
+            # A hall offers thousands that are never listed, and they all have the same empty count.
+            number = _NO_THEME
         if number not in self._counted:
             merged = self._contest.merged.get(number, [])
             self._counted[number] = self._ranges.of_theme(number, merged, self._as_planned)
@@ -79,6 +85,11 @@ class Judgement:
         return [number for number in self._contest.ranked if number in listed and number not in self.chosen]
 
     def bar(self, side: str | None) -> float:
+        if side not in self._bars:
+            self._bars[side] = self._bar(side)
+        return self._bars[side]
+
+    def _bar(self, side: str | None) -> float:
         if self._task.min_share is not None:
             return self._task.min_share
         themes = self._evidence.themes
@@ -115,9 +126,9 @@ class Judgement:
     def quote(self, theme: Theme, search: bool = True) -> Passage | None:
         """Return the quote with most votes, or else the sentence that was offered, or else the likeliest."""
         absent = self._evidence.absent
-        votes = +self._evidence.quote_votes[theme.number]
+        votes = self._evidence.quote_votes.get(theme.number) or {}
         # Ties go by position, since the order of the votes would depend on what was undone.
-        voted = sorted(votes, key=lambda passage: (-votes[passage], passage))
+        voted = sorted(filter(votes.get, votes), key=lambda passage: (-votes[passage], passage))
         known = next((each for each in (*voted, theme.passage) if each and each.item not in absent), None)
         if known or not search:
             return known
@@ -156,11 +167,11 @@ class Judgement:
         ledger, themes = self._ledger, self._evidence.themes
         rest = [t for t in themes.values() if t.number not in self.chosen and self._evidence.has_support(t)]
         standings = [self._standing(themes[number]) for number in self.chosen]
-        order = list(Place)
+        order = {place: rank for rank, place in enumerate(Place)}
         standings += sorted(
-            map(self._standing, rest), key=lambda each: (order.index(each.place), -each.share.estimate)
+            map(self._standing, rest), key=lambda each: (order[each.place], -each.share.estimate)
         )
-        everything = sum(1 << number for number in ledger.draws)
+        everything = ledger.drawn
         lately = ledger.settled if ledger.settled & ledger.answered else everything
         shown = [each.number for each in standings if each.place in (Place.CHOSEN, Place.ASIDE)]
         covering = shown + [each.number for each in standings if each.folded_into in shown]
