@@ -50,8 +50,8 @@ class Evidence:
         self._contest: Contest | None = None
 
     def add_theme(self, theme: Theme) -> None:
-        if theme.number not in self.themes:
-            self.twins.add_name(theme.name)
+        former = self.themes.get(theme.number)
+        self.twins.add_name(theme.name, former.name if former else None)
         self.themes[theme.number] = theme
         self._last_number = max(self._last_number, theme.number)
         (self._edited.add if _is_edited(theme) else self._edited.discard)(theme.number)

@@ -73,9 +73,11 @@ class Twins:
         self._name_count = 0
         self._common: set[str] = set()
 
-    def add_name(self, name: str) -> None:
+    def add_name(self, name: str, former: str | None) -> None:
+        """Take in a theme's name, in place of its `former` one if it had one."""
+        self._names.subtract(stems(former or ""))
         self._names.update(stems(name))
-        self._name_count += 1
+        self._name_count += former is None
         many = max(3, self._name_count / 4)
         self._common = {stem for stem in self._common | stems(name) if self._names[stem] > many}
 
