@@ -76,9 +76,10 @@ def steady_scale(bars: Sequence[Bar]) -> float:
 
 def live_bars(view: StudyView, shown: Sequence[ThemeView], for_a_room: bool = False) -> str:
     """Return these themes against their bars. A room sees no name that awaits approval."""
+    shorter = {_TOO_CLOSE: "too close"} if for_a_room else {}
     bars = [
         bar_of(theme, public=for_a_room, line=has_a_bar(view) and theme.place is not Place.ASIDE)._replace(
-            badge=ruling(view, theme), faint=theme.place is Place.LISTED
+            badge=shorter.get(mark := ruling(view, theme), mark), faint=theme.place is Place.LISTED
         )
         for theme in shown
     ]

@@ -76,7 +76,7 @@ def test_five_people_in_turn_take_an_upload_to_a_result_with_edits_midway(resear
     owner.get_by_label("Names, one a line").fill(", ".join((*TEAM, "Typo")))
     press(owner, "Make their links")
     press(owner, "Withdraw a link")
-    do.choose(owner, "Somebody who has not rated", "Typo")
+    do.choose(owner, "Somebody who has not begun", "Typo")
     press(owner, "Withdraw it")
     expect(owner.locator("code", has_text="invite=")).to_have_count(5)
     links, study = owner.locator("code", has_text="invite=").all_inner_texts(), newest(store)

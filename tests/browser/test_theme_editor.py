@@ -10,7 +10,7 @@ from noisysub_core.store.rows import Naming
 from noisysub_core.study.controls import OWN_NAME
 from tests.browser import actions as do
 from tests.browser.test_text_stays_text import MARKUP, check_inert
-from tests.theme_support import sit, tagged
+from tests.theme_support import SIDES, sit, tagged
 
 pytestmark = pytest.mark.browser
 
@@ -72,6 +72,21 @@ def test_names_are_approved_and_merged_while_answers_arrive_and_stay_text(store,
     expect(page.locator(".ns-offers")).to_contain_text(f"{MARKUP}!")
     check_inert(page, visitor)
     assert audit(study._engine).problems == []
+
+
+def test_the_projector_needs_no_scrolling(store, server, researcher):
+    page = researcher("/studies", viewport={"width": 1024, "height": 768})
+    for k, sides in ((8, None), (8, SIDES), (20, None), (8, [*SIDES, "Wish", "Question"])):
+        names = [(f"{ARABIC} {n} {'long ' * (n % 9)}", sides and sides[n % len(sides)]) for n in range(k + 6)]
+        study = store.create_study(
+            "Hall", RESPONSES.items, algorithm="themes", k=k, sides=sides, themes=names
+        )
+        sit(study, RESPONSES, "simulated", most=6, sides=sides or ())
+        page.goto(f"{server.url}/projector?study={study.id}")
+        last_line = page.get_by_text("Say something unlisted")
+        for width, height in ((1024, 768), (1280, 720)):
+            page.set_viewport_size({"width": width, "height": height})
+            expect(last_line).to_be_in_viewport(ratio=1)
 
 
 def test_somebody_alone_edits_on_a_phone_across_a_restart_and_reads_on(store, server, researcher):

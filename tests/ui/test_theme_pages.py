@@ -184,6 +184,16 @@ def test_a_larger_quota_lets_the_same_people_go_on_with_wider_ranges(store, name
     assert themes_of(engine).chosen[0].share.basis is Basis.ANYTIME
 
 
+def test_a_copy_starts_from_the_first_list_with_a_plan_of_its_own(store):
+    study = made(store, people=1, themes=["teacher"])
+    sit(study, RESPONSES, "simulated")
+    study.extend(people=2)
+    copy = store._catalog.duplicate(study._engine)
+    assert [theme.name for theme in themes_of(copy).themes] == ["teacher"]
+    assert copy.settings.keeps_to_plan
+    assert not study._engine.settings.keeps_to_plan
+
+
 def test_a_removed_response_leaves_the_counts(store):
     study = made(store, people=1, themes=["teacher", "videos"], find=False)
     sit(study, RESPONSES, "simulated")

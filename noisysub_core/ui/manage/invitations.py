@@ -73,7 +73,7 @@ def _withdrawal(engine: Engine, people: list[Attendee]) -> None:
         st.form(f"withdraw {engine.id}", border=False, width=300),
     ):
         name = st.selectbox(
-            "Somebody who has not rated",
+            "Somebody who has not begun",
             unused,
             None,
             placeholder="Choose a name",

@@ -23,9 +23,12 @@ from .news import tell
 _NO_SIDE = "No side"
 
 
+def _count(theme: ThemeView) -> str:
+    return count_words(theme.share) if theme.share.read else "not counted yet"
+
+
 def _subject(theme: ThemeView) -> None:
-    count = count_words(theme.share) if theme.share.read else "not counted yet"
-    st.html(f'<p class="ns-text"><strong><bdi>{escaped(theme.name)}</bdi></strong> · {count}</p>')
+    st.html(f'<p class="ns-text"><strong><bdi>{escaped(theme.name)}</bdi></strong> · {_count(theme)}</p>')
 
 
 def _confirm(label: str, edit: Callable[..., str], *arguments: Any) -> None:
@@ -114,7 +117,7 @@ def merge(engine: Engine, view: StudyView, theme: ThemeView) -> None:
         other = partners[number]
         # Isolated, or a name in a right-to-left script would reorder the figures after it.
         name = f"\u2068{shortened(other.name, LONGEST_NAME)}\u2069"
-        return f"{name} · {count_words(other.share)} · theme {number}"
+        return f"{name} · {_count(other)} · theme {number}"
 
     into = st.selectbox("Merge it into", partners, None, described, placeholder="Choose or search")
     kinds = ("They are two wordings of one theme", "They differ, and together make a broader theme")

@@ -1,5 +1,6 @@
 """The presenter of a study that finds and counts themes."""
 
+import math
 from collections import Counter
 
 import streamlit as st
@@ -18,6 +19,8 @@ from ..widgets.text import figures_row, notice, paragraph
 _OFFERS_SHOWN, _OFFERS_ON_A_PROJECTOR = 8, 2
 #: A projector adds runners-up only while there are fewer rows than this, shared out between the sides.
 _ROWS_ON_A_PROJECTOR = 12
+#: The heights that assets/theme_bars.css gives a row and a heading.
+_ROW_EMS, _STACKED_ROW_EMS, _HEADING_EMS = 1.75, 2.8, 2.2
 
 
 def _themes(view: LiveView) -> ThemesView:
@@ -82,11 +85,13 @@ def _large_bars(view: LiveView, themes: ThemesView) -> None:
             rows[theme.side] += 1
     if not shown:
         return
-    # Sides stand in pairs, each under a heading, and a theme there takes two lines.
-    longest, pairs = max(rows.values()), (len(rows) + 1) // 2
-    lines = pairs * (1.65 * longest + 1) if len(rows) > 1 else longest + bool(view.settings.sides)
+    columns = 2 if len(rows) == 4 else min(3, len(rows))
+    # In columns a bar goes under its name, and otherwise beside it.
+    row = _STACKED_ROW_EMS if columns > 1 else _ROW_EMS
+    heading = _HEADING_EMS if view.settings.sides else 0
+    height = math.ceil(len(rows) / columns) * (row * max(rows.values()) + heading)
     bars = standing.live_bars(view, shown, for_a_room=True)
-    st.html(f'<div class="ns-fitted" style="--lines:{lines:g}">{bars}</div>')
+    st.html(f'<div class="ns-fitted" style="--columns:{columns};--ems:{height:g}">{bars}</div>')
 
 
 def _large_checks(themes: ThemesView) -> None:
