@@ -3,6 +3,8 @@
 import noisysub_core as ns
 from noisysub_core.results.handover import handover_of
 from noisysub_core.results.review import review_of
+from noisysub_core.store import themes
+from noisysub_core.store.rows import Naming
 from tests.support import answer, endless_crowd, tagged_items
 from tests.theme_support import SIDES, sit, tagged
 
@@ -43,3 +45,11 @@ def themes_study(store, name="Course", responses=None, people=2):
     for number in range(people):
         sit(study, responses, f"simulated {number}", sides=SIDES)
     return study
+
+
+def withhold_name(study, number):
+    """Make it as if a stranger had called this theme "Unseen", and the name awaited approval."""
+    engine = study._engine
+    with engine.writing():
+        themes.update(engine.db, engine.id, number, name="Unseen", naming=Naming.WAITING)
+        engine.rebuild(from_scratch=False)

@@ -155,6 +155,12 @@ def _theme_entry(review: Review, theme: ThemeView, rank: int) -> ThemeEntry:
     if excerpt and excerpt.item in review.removed:
         excerpt = None
     quote = excerpt.words(review.items) if excerpt else ""
+    if excerpt and excerpt is chosen:
+        # A sentence that stands in for a name must not bring back what the researcher cut or replaced.
+        if theme.name == theme.quote_text:
+            theme = replace(theme, name=quote, public_name=quote)
+        elif theme.awaits_approval:
+            theme = replace(theme, public_name=quote)
     return ThemeEntry(
         key=theme.number,
         rank=rank,

@@ -364,7 +364,7 @@ def on_edited_picks(
         claim = f"{edited} Nothing is certified of the summary as edited."
         return replace(verdict, claim=claim, promise="", assumptions=(), shortlist=())
     keeps = counted(len(certified), "pick keeps its certificate", "picks keep their certificates")
-    which = "that pick" if len(certified) == 1 else "each of those picks"
+    which = "this pick" if len(certified) == 1 else "each of these picks"
     promise = _joined(
         claims.about_picks(settings, settings.epsilon, which, bool(verdict.shortlist)),
         claims.about_error_rate(settings),

@@ -6,7 +6,7 @@ position in the collection, and a theme by its number. Either is called a key he
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -109,16 +109,28 @@ def edit_in(changes: Sequence[ChangeRow]) -> LastEdit:
     return LastEdit() if stored is None else LastEdit.from_json(stored)
 
 
+def _merged(in_force: LastEdit, former: LastEdit, edit: LastEdit) -> LastEdit:
+    """Return `in_force` with what `edit` changes of `former`, or raise if that part has changed meanwhile."""
+    for names in (["heading"], ["swaps", "order"], ["quotes"]):
+        now, before, after = (
+            {name: getattr(each, name) for name in names} for each in (in_force, former, edit)
+        )
+        if after == before:
+            continue
+        if now not in (before, after):
+            raise SettingsError(
+                "The result has just been edited elsewhere. Look at it again, and repeat your edit."
+            )
+        in_force = replace(in_force, **after)
+    return in_force
+
+
 @writes
 def store_edit(engine: Engine, former: LastEdit, edit: LastEdit, description: str) -> None:
-    """Put an edit in force and record it, unless it is in force already. It must follow on from `former`."""
+    """Put an edit in force and record it, unless it is in force already. It was made from `former`."""
     in_force = edit_in(journal.changes(engine.db, engine.id))
-    if edit == in_force:
+    if (edit := _merged(in_force, former, edit)) == in_force:
         return
-    if former != in_force:
-        raise SettingsError(
-            "The result has just been edited elsewhere. Look at it again, and repeat your edit."
-        )
     edit.check(engine.items, engine.state.themes.rows if engine.state.themes else None)
     last_question, _ = questions.furthest(engine.db, engine.id)
     row = ChangeRow(0, description, "{}", last_question, engine.clock(), edit.to_json())

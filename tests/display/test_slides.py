@@ -19,9 +19,7 @@ from noisysub_core.exports import slides_of
 from noisysub_core.items.bundled import BUNDLED
 from noisysub_core.items.model import Picture
 from noisysub_core.results import result_edits as edits
-from noisysub_core.store import themes
-from noisysub_core.store.rows import Naming
-from tests.edit_support import edit, keys, picks_study, shown, themes_study, wordy_items
+from tests.edit_support import edit, keys, picks_study, shown, themes_study, withhold_name, wordy_items
 from tests.support import answer, tagged_items
 
 ARABIC, CHINESE = "المعلم ممتاز لكن الواجبات كثيرة", "老师讲得很清楚，但是作业太多了"
@@ -126,9 +124,7 @@ def test_users_text_stays_text_in_twenty_themes_of_any_script(store):
 def test_a_name_that_awaits_approval_is_nowhere_in_the_file(store):
     study = themes_study(store)
     engine = study._engine
-    with engine.writing():
-        themes.update(engine.db, engine.id, keys(shown(study))[0], name="Unseen", naming=Naming.WAITING)
-        engine.rebuild(from_scratch=False)
+    withhold_name(study, keys(shown(study))[0])
     assert shown(study).themes[0].theme.name == "Unseen"
     with zipfile.ZipFile(io.BytesIO(slides_of(engine))) as file:
         assert not any(b"Unseen" in file.read(name) for name in file.namelist())

@@ -19,7 +19,7 @@ from noisysub_core.results.records import changes_of
 from noisysub_core.results.review import Footing
 from noisysub_core.study import theme_edits
 from noisysub_core.study.last_edit import Excerpt
-from tests.edit_support import edit, keys, picks_study, shown, themes_study
+from tests.edit_support import edit, keys, picks_study, shown, themes_study, withhold_name
 from tests.support import answer, endless_crowd
 
 
@@ -147,6 +147,21 @@ def test_a_bad_or_stale_edit_changes_nothing_and_a_repeated_one_counts_once(stor
             action(engine, *arguments)
     assert keys(shown(study)) == [first, last, second]
     assert len(changes_of(engine)) == 1
+
+
+def test_edits_of_different_parts_from_one_page_are_both_kept(store):
+    study = picks_study(store)
+    seen = shown(study)
+    edits.set_heading(study._engine, seen, "Typed just before the click")
+    edits.move(study._engine, seen, keys(seen)[0], 2)
+    assert (shown(study).heading, keys(shown(study))[2]) == ("Typed just before the click", keys(seen)[0])
+
+
+def test_a_sentence_that_stands_in_for_a_name_is_trimmed_with_the_quote(store):
+    study = themes_study(store)
+    withhold_name(study, keys(shown(study))[0])
+    theme = trim(study, 0, "my word").themes[0].theme
+    assert (theme.name, theme.public_name) == ("Unseen", "[…] my word […]")
 
 
 def test_an_edit_follows_a_study_that_goes_on(store):

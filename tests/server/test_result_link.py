@@ -16,10 +16,8 @@ from noisysub_core.items.bundled import BUNDLED
 from noisysub_core.results import result_edits as edits
 from noisysub_core.results.codes import Code
 from noisysub_core.server import result_page
-from noisysub_core.store import themes
-from noisysub_core.store.rows import Naming
 from noisysub_core.study.result_link import make_link, token_of, withdraw_link
-from tests.edit_support import edit, keys, picks_study, shown, themes_study, wordy_items
+from tests.edit_support import edit, keys, picks_study, shown, themes_study, withhold_name, wordy_items
 from tests.server_process import Server
 from tests.socket_client import run_async
 from tests.support import answer, endless_crowd
@@ -66,9 +64,7 @@ def test_the_page_shows_the_edited_themes_and_nothing_private(server, store):
     study = themes_study(store, responses=responses)
     engine = study._engine
     edit(study, edits.set_heading, "<script>alert(1)</script>")
-    with engine.writing():
-        themes.update(engine.db, engine.id, keys(shown(study))[0], name="Unseen", naming=Naming.WAITING)
-        engine.rebuild(from_scratch=False)
+    withhold_name(study, keys(shown(study))[0])
     status, page, headers = get(server, f"/result/{make_link(engine)}/")
     assert status == 200
     assert "&lt;script&gt;alert(1)" in page

@@ -13,13 +13,12 @@ from ...display.tiles import look_of, tile
 from ...errors import NoisySubError
 from ...results import result_edits as edits
 from ...results.codes import Code
-from ...results.handover import Entry, Handover, PickEntry, ThemeEntry, handover_of
+from ...results.handover import Entry, Handover, PickEntry, ThemeEntry
 from ...results.review import Footing
 from ...study.engine import Engine
 from ...study.last_edit import CUT, LONGEST_HEADING, LastEdit
 from ..errors import refusal_shown
 from ..widgets.text import notice, paragraph
-from .shared import shared_review
 
 #: In the address, so that a reload stays in the editor.
 _OPEN = "edit"
@@ -179,8 +178,7 @@ def _heading_field(engine: Engine, result: Handover) -> None:
     key = f"heading {engine.id} {heading}"
 
     def save() -> None:
-        # As the result is now, since this may come in one run with a click on another edit.
-        edits.set_heading(engine, handover_of(shared_review(engine)), st.session_state[key])
+        edits.set_heading(engine, result, st.session_state[key])
 
     st.text_input(
         "Heading",
