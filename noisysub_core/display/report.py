@@ -44,7 +44,7 @@ def _of_picks(handover: Handover, changes: str) -> str:
     review = handover.as_view()
     sections = (
         section("What each pick adds", summary_html.pick_rows(handover, embed=True)),
-        *starmap(section, summary_html.left_out_sections(review, embed=True).items()),
+        *starmap(section, summary_html.left_out_sections(handover, embed=True).items()),
         changes,
         section("Behind the guarantee", summary_html.small_print(review)),
     )

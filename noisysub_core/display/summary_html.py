@@ -110,13 +110,17 @@ def _rows(review: Review, rows: list[str], label: str) -> str:
     return f'<ol class="ns-rows" aria-label="{label}">{head}{"".join(rows)}</ol>'
 
 
-def pick_rows(handover: Handover, embed: bool = False) -> str:
-    """Return a row for what each of the study's own picks adds, or "" until a pick has been rated."""
-    # A trimmed text is named by what is left of it, since the cut may have been made to keep something private.
+def _as_trimmed(handover: Handover) -> Review:
+    """Return the review with the trimmed texts, since a cut may have been made to keep something private."""
     items = list(handover.review.items)
     for entry in handover.picks:
         items[entry.key] = entry.item
-    review = replace(handover.review, items=tuple(items))
+    return replace(handover.review, items=tuple(items))
+
+
+def pick_rows(handover: Handover, embed: bool = False) -> str:
+    """Return a row for what each of the study's own picks adds, or "" until a pick has been rated."""
+    review = _as_trimmed(handover)
     picks, rows = _shown(review), []
     if not any(pick.gain for pick in picks):
         return ""
@@ -149,8 +153,9 @@ def _left_out_rows(review: Review, items: list[int], lead: str, label: str, embe
     return f'<p class="ns-text">{lead}</p>{_rows(review, rows, label)}{key}' if rows else ""
 
 
-def left_out_sections(review: Review, embed: bool = False) -> dict[str, str]:
+def left_out_sections(handover: Handover, embed: bool = False) -> dict[str, str]:
     """Return the sections on items that were left out, by title. One with nothing to show is ""."""
+    review = _as_trimmed(handover)
     runners_up = review.runners_up(_MOST_LEFT_OUT)
     sections = {
         "Runners-up": (runners_up, f"{about_gains(review)} {ABOUT_READINGS}"),

@@ -101,7 +101,7 @@ def summary_table(handover: Handover, pseudonyms: bool = False) -> Table:
     for entry in entries:
         position = _position(entry)
         item = None if position is None else review.items[position]
-        row = [
+        row: list[Any] = [
             entry.rank,
             item and item.id,
             item and item.text,

@@ -82,7 +82,7 @@ def _picks(engine: Engine, handover: Handover) -> None:
     st.html(summary_html.summary_tiles(handover))
     _next_step(engine, review)
     figures = {"What each pick adds, in figures": summary_html.pick_rows(handover)}
-    for title, html in (figures | summary_html.left_out_sections(review)).items():
+    for title, html in (figures | summary_html.left_out_sections(handover)).items():
         if html:
             st.html(summary_html.unfolding(title, html))
     if review.ratings:
