@@ -58,6 +58,7 @@ CASES = {
     "30 equal rare themes, listed": Case(shares=(0.08,) * 30, find=False),
     "30 equal rare themes, offered": Case(shares=(0.08,) * 30),
     "a third are identical": Case(copies=1 / 3),
+    "30 equal rare themes in 120 responses": Case(shares=(0.08,) * 30, responses=120),
     "only 100 responses": Case(responses=100),
 }
 
