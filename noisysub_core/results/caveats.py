@@ -13,6 +13,7 @@ from ..items.model import Item
 from ..store import questions, raters, withdrawal
 from ..store.database import Connection
 from ..store.item_counts import rating_counts
+from ..study.nouns import nouns_of
 from ..study.settings import Settings
 from ..study.state import State
 from ..wording import counted
@@ -76,13 +77,14 @@ def ignoring_the_summary(records: Sequence[Records]) -> str:
     )
 
 
-def _flagged(records: Sequence[Records]) -> str:
+def _flagged(records: Sequence[Records], settings: Settings) -> str:
     """Return the caveat about failed attention checks. Failed repeats have a caveat of their own."""
     others = (
         Record(r.every.answered - r.repeats.answered, r.every.failed - r.repeats.failed) for r in records
     )
     count = sum(record.flagged for record in others)
-    return f"The ratings of {count:,} who failed attention checks still count." if count else ""
+    answer = nouns_of(settings).answer
+    return f"The {answer}s of {count:,} who failed attention checks still count." if count else ""
 
 
 def _skipping(db: Connection, study: str, items: Sequence[Item]) -> str:
@@ -205,7 +207,7 @@ def about_raters(
 ) -> dict[Code, str]:
     """Return the caveats that any kind of study can have: who failed checks, was excluded, or withdrew."""
     found = {
-        Code.FLAGGED_RATERS: _flagged(records),
+        Code.FLAGGED_RATERS: _flagged(records, settings),
         Code.EXCLUSIONS: _exclusions(db, study, settings),
         Code.WITHDRAWALS: _withdrawals(db, study),
     }

@@ -92,6 +92,8 @@ def _conduct(record: StudyRecord, quality: Quality, themes: ThemesView | None) -
     ]:
         begun = "reading" if themes else "rating"
         sentences += [f"We changed the study after {begun} began, as follows.", *changes]
+    if themes and protocol.instructed_checks:
+        sentences.append("Up to two questions of each sitting were attention checks, used for no share.")
     if protocol.checks or protocol.repeat_checks:
         sentences.append(
             f"About one question in {protocol.check_every} was an attention check, used for no estimate."

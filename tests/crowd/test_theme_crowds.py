@@ -11,6 +11,7 @@ from noisysub_core.crowd.checks import starting_protocol
 from noisysub_core.crowd.payments import arrivals_of
 from noisysub_core.crowd.quality import quality_of
 from noisysub_core.crowd.withdrawal import withdraw
+from noisysub_core.exports import report_of
 from noisysub_core.results.audit import audit
 from noisysub_core.results.tables import TABLES
 from noisysub_core.results.theme_views import themes_of
@@ -169,6 +170,7 @@ def test_careless_raters_fail_the_checks_and_show_in_the_figures(store, tmp_path
             (False, ("too fast to have read",)),
         ]
         assert audit(each._engine).problems == []
+    assert b"answers of 2 who failed attention checks" in report_of(study._engine)
     assert {"raters", "payments"} <= {name for name in TABLES if len(study.table(name))}
 
 
