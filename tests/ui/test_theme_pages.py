@@ -184,6 +184,16 @@ def test_a_larger_quota_lets_the_same_people_go_on_with_wider_ranges(store, name
     assert themes_of(engine).chosen[0].share.basis is Basis.ANYTIME
 
 
+def test_raters_and_overview_give_the_same_agreement(store):
+    study = made(store, themes=["teacher", "videos"], find=False)
+    for name in ("Ann", "Bo"):
+        sit(study, RESPONSES, name)
+    engine = study._engine
+    figure = f"Agreement {themes_of(engine).agreement.positive:.0%}"
+    for page in (run(raters_panel, engine), run(themes.overview, engine, shared_view(engine))):
+        assert figure in " ".join(words(page).split())
+
+
 def test_a_copy_starts_from_the_first_list_with_a_plan_of_its_own(store):
     study = made(store, people=1, themes=["teacher"])
     sit(study, RESPONSES, "simulated")

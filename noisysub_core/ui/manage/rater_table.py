@@ -14,6 +14,8 @@ from ...display import sentences
 from ...results import views
 from ...results.codes import Code
 from ...results.records import RaterRow
+from ...results.theme_claim import about_agreement
+from ...results.theme_views import themes_of
 from ...results.verdict import verdict_of
 from ...study import controls
 from ...study.engine import Engine
@@ -199,6 +201,15 @@ def _actions(engine: Engine, quality: Quality, arrivals: list[Arrival]) -> None:
     namesake_notice(engine, name)
 
 
+def _agreement(engine: Engine, quality: Quality) -> tuple[str, str]:
+    """Return how far the raters agree, as a figure and as a sentence."""
+    if (themes := themes_of(engine)) is None:
+        return "Not known" if quality.alpha is None else f"{quality.alpha:.2f}", quality.agreement
+    positive = themes.agreement.positive
+    sentence = about_agreement(themes.agreement, sum(bool(person.counted) for person in quality.raters))
+    return "Not known" if positive is None else f"{positive:.0%}", sentence or "Agreement takes two raters."
+
+
 def raters_panel(engine: Engine) -> None:
     record = engine.record()
     quality, arrivals = quality_of(record), arrivals_of(record)
@@ -212,15 +223,16 @@ def raters_panel(engine: Engine) -> None:
         "Programs": kinds["program"],
         "Excluded": sum(person.rater.excluded_at is not None for person in quality.raters),
     }
+    agreement, about_it = _agreement(engine, quality)
     figures_row(
         {
             "People": f"{kinds['person']:,}",
             **{kind: f"{count:,}" for kind, count in others.items() if count},
             "Flagged by checks": f"{sum(person.checks.flagged for person in quality.raters):,}",
-            "Agreement": "Not known" if quality.alpha is None else f"{quality.alpha:.2f}",
+            "Agreement": agreement,
         }
     )
-    paragraph(quality.agreement, "quiet")
+    paragraph(about_it, "quiet")
     # In one place however much it holds, or the buttons below would move, and show twice for a moment.
     with st.container():
         if quality.concentration_warning:
