@@ -36,7 +36,7 @@ _COLOURS = {
     "accent6": "0B4F70",
 }
 #: In the order of `theme_bars.by_side`'s numbers.
-ACCENTS = tuple(MSO_THEME_COLOR[f"ACCENT_{number}"] for number in range(1, 6))
+ACCENTS = tuple(getattr(MSO_THEME_COLOR, f"ACCENT_{number}") for number in range(1, 6))
 DEEP, PAPER, WHITE = MSO_THEME_COLOR.ACCENT_6, MSO_THEME_COLOR.BACKGROUND_2, MSO_THEME_COLOR.BACKGROUND_1
 
 

@@ -30,6 +30,10 @@ def is_editing() -> bool:
     return _OPEN in st.query_params
 
 
+def _close() -> None:
+    st.query_params.pop(_OPEN, None)
+
+
 def edit_button(result: Handover) -> None:
     st.button(
         "Edit",
@@ -199,7 +203,7 @@ def editor(engine: Engine, result: Handover) -> None:
                 paragraph("This drops your heading, swaps, order and quotes.")
                 back = partial(edits.go_back, engine, result)
                 st.button("Go back to the study's own result", on_click=_attempt, args=(back,))
-            st.button("Done", type="primary", on_click=st.query_params.pop, args=(_OPEN, None))
+            st.button("Done", type="primary", on_click=_close)
     cost = (
         "A theme that you swap in keeps its own range, and is marked as your choice."
         if result.review.themes

@@ -9,6 +9,10 @@ from ..widgets.links import shared_link, warn_if_local
 from ..widgets.text import paragraph
 
 
+def _make(engine: Engine) -> None:
+    result_link.make_link(engine)
+
+
 def link_button(engine: Engine) -> None:
     with st.popover("Read-only link", icon=":material/link:", key="result-link"):
         paragraph(
@@ -17,7 +21,7 @@ def link_button(engine: Engine) -> None:
         )
         token = result_link.token_of(engine)
         if token is None:
-            st.button("Make a link", type="primary", on_click=result_link.make_link, args=(engine,))
+            st.button("Make a link", type="primary", on_click=_make, args=(engine,))
             return
         link = shared_link(result_path(token))
         st.code(link, language=None, wrap_lines=True)
