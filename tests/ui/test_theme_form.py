@@ -105,6 +105,15 @@ def test_a_small_collection_is_told_of_a_full_count_and_of_the_minutes_that_it_t
     assert "full count" in words(changed(page, {"Minutes": float(minutes)}))
 
 
+def test_attention_checks_are_not_forecast_as_responses_read():
+    typed = {"readers": "A few people", "Seconds for one response": 60.0, "Minutes each": 39.0}
+    page = changed(opened(form, texts()), typed)
+    settings, protocol = page.session_state["made"]
+    assert (settings.people, settings.quota, protocol.instructed_checks) == (5, 38, True)
+    # Each person has two checks and three spare places.
+    assert "165 of 500" in words(page)
+
+
 def test_too_little_reading_is_warned_of():
     assert "may miss common themes" in words(changed(opened(form, texts()), {"Minutes": 3.0}))
 

@@ -1,9 +1,12 @@
 """On New study: what the planned reading buys, in plain words."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...algorithms.problem import Problem
+from ...crowd.checks import starting_protocol
 from ...items.model import Item
 from ...items.reading_time import ReadingPace
 from ...lab.forecasts.theme_precision import expected_precision, names_listed, questions_for_census
@@ -16,16 +19,28 @@ _COMMON, _RARE = 1 / 3, 1 / 10
 _TOO_WIDE = 0.22
 #: With fewer questions for each name on the list, many of the names are never offered or tried.
 _QUESTIONS_TO_FIND_A_NAME = 3
+_CHECKS_A_SITTING = 2
 
 
 def _points(margin: float) -> str:
     return f"±{counted(max(1, round(100 * margin)), 'point')}"
 
 
+def _problem_at(quota: int, settings: Settings, items: Sequence[Item]) -> Problem:
+    """Return the problem with this quota, less the places that attention checks would take."""
+    checks = _CHECKS_A_SITTING if starting_protocol(replace(settings, quota=quota)).instructed_checks else 0
+    return replace(settings, quota=quota - checks).problem(items)
+
+
+def _is_census(problem: Problem) -> bool:
+    return expected_precision(problem, _COMMON).is_census
+
+
 def show_theme_forecast(settings: Settings, items: Sequence[Item], pace: ReadingPace) -> None:
     assert settings.people
     assert settings.quota
-    problem, people, quota, n = settings.problem(items), settings.people, settings.quota, len(items)
+    people, quota, n = settings.people, settings.quota, len(items)
+    problem = _problem_at(quota, settings, items)
     expected = expected_precision(problem, _COMMON)
     each, whose = (" each", "your readers'") if people > 1 else ("", "your own")
     figures_row(
@@ -59,10 +74,10 @@ def show_theme_forecast(settings: Settings, items: Sequence[Item], pace: Reading
         notice(
             f"With {counted(people * quota, 'question')} it may {harm}. Allow more time or people.", "warning"
         )
-    doubled = replace(settings, quota=2 * quota).problem(items)
+    doubled = _problem_at(2 * quota, settings, items)
     if (more := expected_precision(doubled, _COMMON)).is_census:
         quotas = range(quota, 2 * quota + 1)
-        enough = next(q for q in quotas if people * q >= questions_for_census(replace(doubled, quota=q)))
+        enough = quotas[bisect_left(quotas, True, key=lambda q: _is_census(_problem_at(q, settings, items)))]
         minutes = math.ceil(pace.seconds_for(enough) / 60)
         paragraph(
             f"With {counted(minutes, 'minute')}{each}, every response would be counted, leaving no margin."
@@ -76,6 +91,10 @@ def show_theme_forecast(settings: Settings, items: Sequence[Item], pace: Reading
         "judgement. Identical responses each count. Skips widen the ranges, and a theme that is found late gets a "
         "wider one. You can stop early or go on longer, but the ranges must then allow for that choice: about "
         f"{_points(expected.unplanned_margin)} for the same number of answers."
-        + (" The same holds if somebody does not finish." if people > 1 else ""),
+        + (
+            " The same holds if somebody does not finish. A short tutorial comes on top of the minutes."
+            if people > 1
+            else ""
+        ),
         "quiet",
     )
