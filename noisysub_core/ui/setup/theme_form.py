@@ -196,7 +196,8 @@ def theme_study(items: Sequence[Item]) -> tuple[Settings, Protocol]:
     st.subheader("2. What to find", anchor=False)
     choices, preview = st.columns(2, gap="medium")
     with choices:
-        fields = _what_to_find() | {"algorithm": THEMES}
+        fields = _what_to_find()
+    fields["algorithm"] = THEMES
     pace = theme_pace(items, make_settings(items, **fields).problem(items))
 
     st.subheader("3. Who will read", anchor=False)
