@@ -57,11 +57,19 @@ class Evidence:
         (self._edited.add if _is_edited(theme) else self._edited.discard)(theme.number)
         self._contest = None
 
+    @property
+    def _listing(self) -> tuple[object, ...]:
+        """What the contest's ranking and folding take from the questions."""
+        return self.ledger.latest_list, set(self.ledger.latest_counted), bool(self.ledger.settled)
+
     def add_question(self, probe: Probe, rater: int) -> None:
         payload, item = probe.payload, probe.slot.item
         if probe.kind == MATCH and item not in self.absent:
             self.second_readings += payload.get("again") == READ
+            before = self._listing
             self.ledger.add_question(item, payload, rater)
+            if self._listing != before:
+                self._contest = None
             self.shown_to[rater].add(item)
             self._shown.update(payload["themes"])
         elif probe.kind == SAME:
