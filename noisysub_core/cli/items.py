@@ -7,6 +7,7 @@ import click
 
 from ..errors import CollectionError
 from ..items import AmbiguousCollection, Collection, Item, load_items
+from ..items.reading import RULES
 from ..wording import counted, quoted, some_names, some_of
 
 _PREVIEW_ITEMS = 10
@@ -33,6 +34,13 @@ _PREVIEW_ITEMS = 10
 )
 @click.option("--header-row", type=int, metavar="N", help="The row of column names, or 0 for none.")
 @click.option("--sheet", metavar="NAME", help="The sheet of a workbook, or the table in a ZIP or folder.")
+@click.option(
+    "--skip-rule",
+    "skip_rules",
+    type=click.Choice(list(RULES)),
+    multiple=True,
+    help="A rule of the reader to turn off.",
+)
 def items(file: str, as_json: bool, **options: Any) -> None:
     """Show what is read from a file or folder, and any warnings."""
     collection = _load_with_progress(file, options)

@@ -34,7 +34,7 @@ def load_items(source: Source, *, name: str | None = None, **options: Unpack[Opt
 
     `name` is the file name, whose extension tells the format. docs/collections.md explains the options:
     `id_column`, `text_column`, `tags_column`, `picture_column`, `title_column`, `detail_columns`, `encoding`,
-    `delimiter`, `header_row`, `sheet` and `progress`.
+    `delimiter`, `header_row`, `sheet`, `skip_rules` and `progress`.
 
     Raises `CollectionError`, or its subclass `AmbiguousCollection` when an option would settle the matter.
     """

@@ -4,7 +4,18 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypedDict
 
 from ..errors import CollectionError
-from ..wording import quoted
+from ..wording import quoted, some_names
+
+#: The rules that `skip_rules` can turn off, and what each does.
+RULES = {
+    "html": "turn HTML in cells into text",
+    "json": "read answers inside JSON in a cell",
+    "transcripts": "read transcripts and chats as what people said",
+    "references": "read reference exports as their abstracts",
+    "headings": "leave out a Word file's headings",
+    "photo-captions": "take captions from inside photos and from originals",
+    "clutter": "leave out recycle bins, thumbnails and stray pictures",
+}
 
 
 class Options(TypedDict, total=False):
@@ -25,6 +36,8 @@ class Options(TypedDict, total=False):
     header_row: int | None
     #: A sheet of a workbook, a list in JSON, or a table among several files.
     sheet: str | None
+    #: Names from `RULES`.
+    skip_rules: Sequence[str] | None
     #: Called with the items done and their total.
     progress: Callable[[int, int], object] | None
 
@@ -61,6 +74,12 @@ class CollectionRead:
         if self.header_row is not None and (not isinstance(self.header_row, int) or self.header_row < 0):
             raise CollectionError("The header row must be a row number, or 0 when there is no header.")
         self.sheet = options.get("sheet")
+        skipped = options.get("skip_rules") or ()
+        self._skipped_rules = {skipped} if isinstance(skipped, str) else set(map(str, skipped))
+        if strange := sorted(self._skipped_rules - RULES.keys()):
+            raise CollectionError(
+                f"The reader has no rule {some_names(strange)}; its rules are {', '.join(RULES)}."
+            )
         #: Whether this is one of several JSON files, which make a table only if each is one record.
         self.expects_one_record = False
         self.warnings: list[str] = []
@@ -71,6 +90,11 @@ class CollectionRead:
         """Return a read with the same options and its own warnings, for a file that may turn out not to matter."""
         return CollectionRead(self._options | {"progress": None})
 
+    def follows(self, rule: str) -> bool:
+        """Return whether one of `RULES` is on."""
+        assert rule in RULES
+        return rule not in self._skipped_rules
+
     def warn(self, *sentences: str) -> None:
         for sentence in sentences:
             if sentence not in self.warnings:
@@ -80,6 +104,11 @@ class CollectionRead:
         self.has_reported = True
         if progress := self._options.get("progress"):
             progress(done, total)
+
+
+def to_skip(rule: str) -> str:
+    """Return the words with which a warning says how to turn a rule off."""
+    return f"skip the rule {quoted(rule)}"
 
 
 def _checked_delimiter(delimiter: str | None) -> str | None:

@@ -14,10 +14,12 @@ from ..model import Item
 from ..pictures.embedded import is_embedded
 from ..pictures.finder import PictureFinder, picture_name
 from ..pictures.in_tables import pictures_of_rows
-from ..reading import CollectionRead
-from .column_names import ROLE_NAMES, Hint, plain_name
+from ..reading import AmbiguousCollection, CollectionRead
+from .column_names import ID_LIKE_HEADER, ROLE_NAMES, Hint, plain_name
 from .contents import CellKind, Column
 from .decimal_marks import warn_of_open_marks
+from .html_cells import with_html_as_text
+from .json_cells import with_json_as_columns
 from .roles import Roles, assign_roles
 from .table import Table
 from .tags import split_tags
@@ -32,8 +34,11 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Collecti
     if is_edge_table(table) and not any(reading.chosen_columns.values()) and not finder.files:
         return _graph(table, reading)
 
+    table = with_json_as_columns(table, reading)
     found = assign_roles(table, finder, reading)
     roles = found.columns
+    worded = [roles[role] for role in ("text", "title") if role in roles]
+    table = with_html_as_text(table, [*worded, *found.details], reading)
     is_captioned = "text" in roles and (plain_name(roles["text"]) in _CAPTION_NAMES or not table.has_header)
     if found.is_pictured and is_captioned and "id" not in roles and "id" not in reading.chosen_columns:
         table = _one_row_a_picture(table, roles, reading)
@@ -167,16 +172,30 @@ def _typed_ids(table: Table, column: str) -> list[str]:
     for row, cell in zip(table.rows, table.cells(column), strict=True):
         item_id = cell.strip()
         if not item_id:
-            raise CollectionError(
-                f"{table.unit.capitalize()} {row.number} has no id in the column {quoted(column)}."
+            raise _other_ids(
+                table, f"{table.unit.capitalize()} {row.number} has no id in the column {quoted(column)}"
             )
         if item_id in first_rows:
-            raise CollectionError(
+            raise _other_ids(
+                table,
                 f"The id {quoted(item_id)} in {table.unit} {row.number} "
-                f"repeats the one in {table.unit} {first_rows[item_id]}."
+                f"repeats the one in {table.unit} {first_rows[item_id]}, in the column {quoted(column)}",
             )
         first_rows[item_id] = row.number
     return list(first_rows)
+
+
+def _other_ids(table: Table, fault: str) -> AmbiguousCollection:
+    """Return an error that names a fault in the ids, and offers the columns that could serve instead."""
+    usable = [
+        column
+        for column in table.columns
+        if (ID_LIKE_HEADER.fullmatch(column) or plain_name(column) in ROLE_NAMES["id"])
+        and len({cell.strip() for cell in table.cells(column)} - {""}) == len(table.rows)
+    ]
+    return AmbiguousCollection(
+        f"{fault}; choose another id column, or none to number the items.", "id_column", [*usable, ""]
+    )
 
 
 def _picture_names(table: Table, roles: dict[str, str]) -> list[str]:

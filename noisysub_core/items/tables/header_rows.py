@@ -80,8 +80,12 @@ def _continues_header(headers: list[str], row: Row, below: list[Row], *, guessin
     typed = typed_columns(below, width)
     if any(upper[i] and plain_name(upper[i]) == plain_name(lower[i]) for i in typed):
         return True
-    if not guessing or not typed or len(below) < 2 or count_known(headers, {}) > 1:
+    if not guessing or len(below) < 2 or count_known(headers, {}) > 1:
         return False
+    if _names_parts_of_questions(upper, lower, below):
+        return True
+    if not typed:
+        return all(map(_QUESTION_CODE.fullmatch, upper)) and sum(cell.endswith("?") for cell in lower) > 1
     # An item that lacks its numbers has blanks or N/A in their place, not a different word for each.
     words = {lower[i] for i in typed if lower[i].casefold() not in MISSING_MARKS} - {""}
     if words and all(map(_QUESTION_CODE.fullmatch, upper)):
@@ -94,6 +98,23 @@ def _continues_header(headers: list[str], row: Row, below: list[Row], *, guessin
     )
     lacks_first = not lower[0] and typed[0] == 0
     return len(words) > 1 or (is_merged and bool(words or lacks_first)) or (lacks_first and len(typed) > 2)
+
+
+def _names_parts_of_questions(upper: list[str], lower: list[str], below: list[Row]) -> bool:
+    """Return whether a row names the parts of grid questions, each of whose wordings spans several columns.
+
+    Such a row fills the gaps in the header, and has none of the choices that repeat below it.
+    """
+    spanned = [i for i in range(1, len(upper)) if upper[i] in ("", upper[i - 1]) and lower[i]]
+    if not spanned or not upper[0]:
+        return False
+    cells = [_padded(row.cells, len(upper)) for row in below]
+    columns = [[row[i] for row in cells if row[i]] for i in range(len(upper))]
+    closed = [i for i, column in enumerate(columns) if len(set(column)) * 3 <= len(column) * 2 and column]
+    named = [i for i in closed if lower[i].casefold() not in (*MISSING_MARKS, "")]
+    if len(named) < 2 or not set(named) & set(spanned) or any(lower[i] in columns[i] for i in named):
+        return False
+    return not any(_is_answer(lower[i], upper[i]) for i in range(len(upper)) if i not in closed)
 
 
 def _is_answer(cell: str, header: str) -> bool:

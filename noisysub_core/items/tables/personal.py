@@ -7,7 +7,7 @@ from functools import cache
 
 from ...paths import APP_ROOT
 from .column_names import ROLE_NAMES, Hint, folded, header_words, plain_name, vocabulary
-from .contents import EMAIL, CellKind, Column
+from .contents import EMAIL, CellKind, Column, is_sentence
 
 _NAME = vocabulary(
     "name names nom noms nombre nombres nome naam namn navn nimi nev isim adi nama имя όνομα שם الاسم اسم नाम",
@@ -51,6 +51,7 @@ _STREET = re.compile(
     r"\d{1,5}\w?,? (?:(?:[A-Z][\w.']+ ){1,3}(?:St|Street|Rd|Road|Ave|Avenue|Lane|Drive|Way)|rue|avenue)\b.{0,60}"
     r"|\w+(?:straße|strasse|str\.|weg|straat|gatan) \d.{0,40}"
 )
+_END_OF_SENTENCE = re.compile(r"\b[a-z]{3,}[.!?]|[。！？]")
 _STAND_IN = re.compile(r"(?i:person|participant|respondent|student) \w{1,4}")
 _EAST_ASIAN_NAME = re.compile(
     "(?:[王李张張刘劉陈陳杨楊黄黃赵吴周徐孙林]|佐藤|鈴木|高橋|田中|伊藤|渡辺|山本|山田|中村|小林)"
@@ -150,9 +151,20 @@ def _could_be_addresses(column: Column, header: str) -> bool:
 
 
 def _has_online_addresses(column: Column) -> bool:
-    return (
-        column.share(lambda cell: len(cell) < 200 and (EMAIL.fullmatch(cell) or _IP.fullmatch(cell))) >= 0.3
-    )
+    addresses = column.share(_is_online_address)
+    if addresses < 0.3:
+        return False
+    # A few people answer an open question with their address, which does not make it a column of addresses.
+    written = column.share(lambda cell: is_sentence(cell) and not _is_online_address(cell))
+    return addresses >= written or _ADDRESS.search(header_words(column.name)) is not None
+
+
+def _is_online_address(cell: str) -> bool:
+    """Return whether a cell is an address, with at most a name before it. A signed answer is not one."""
+    if len(cell) >= 200 or not (EMAIL.fullmatch(cell) or _IP.fullmatch(cell)):
+        return False
+    before = cell.rpartition("<")[0].strip()
+    return not (is_sentence(before) or _END_OF_SENTENCE.search(before))
 
 
 def _is_address(cell: str) -> bool:

@@ -32,7 +32,7 @@ def assign_roles(table: Table, pictures: PictureFinder, reading: CollectionRead)
     roles = {role: _find_chosen(table, name, role) for role, name in chosen.items() if name}
     details = [_find_chosen(table, name, "detail") for name in reading.detail_columns]
     columns = [Column(table, name) for name in table.columns]
-    personal = how_personal(columns)
+    personal = how_personal(columns) | dict.fromkeys(table.personal, Sensitivity.SURELY)
 
     def free() -> list[Column]:
         return [column for column in columns if column.name not in roles.values()]

@@ -29,6 +29,8 @@ class Table:
     typed_numbers: bool = False
     #: The code that a survey gives a column, such as Q1, by the column's position.
     aliases: Mapping[int, str] = field(default_factory=dict)
+    #: The columns that the format itself shows to name people, such as a transcript's speakers.
+    personal: tuple[str, ...] = ()
 
     def cells(self, column: str, first: int | None = None) -> list[str]:
         position = self.columns.index(column)

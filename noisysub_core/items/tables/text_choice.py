@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from ...wording import quoted, some_names
 from ..pictures.finder import names_picture
 from ..reading import AmbiguousCollection, CollectionRead
-from .column_names import PLAIN_TEXT_NAMES, ROLE_NAMES, Hint, plain_name
+from .column_names import PLAIN_TEXT_NAMES, ROLE_NAMES, Hint, header_words, plain_name
 from .contents import CellKind, Column
 from .personal import Sensitivity, has_full_names, names_people
 
@@ -26,6 +26,7 @@ def choose_text(
     `familiar` is the filled, impersonal column with the best of the usual headers.
     """
     if familiar and plain_name(familiar.name) in PLAIN_TEXT_NAMES:
+        _warn_of_other_questions(familiar, free, personal, roles, reading)
         return familiar.name
     allowed = [column for column in free if personal[column.name] < Sensitivity.SURELY]
     # Some exports have one text twice, as `textOriginal` and `textDisplay`.
@@ -38,6 +39,9 @@ def choose_text(
         chosen = _clear_leader(bodies) if bodies and "picture" not in roles else familiar
         if chosen is None:
             raise _which_of([*bodies, familiar], free)
+        rivals = [column for column in wordy if _rivals(column, familiar)]
+        if chosen is familiar and rivals and "picture" not in roles:
+            raise _which_of([*rivals, familiar], free)
         if (
             chosen is familiar
             and personal[familiar.name]
@@ -54,7 +58,55 @@ def choose_text(
         if chosen is None and candidates:
             raise _which_of(candidates, free)
     _explain(chosen, free, personal, roles, reading)
+    if chosen:
+        _warn_of_other_questions(chosen, free, personal, roles, reading)
     return chosen.name if chosen else None
+
+
+def _is_asked(column: Column) -> bool:
+    """Return whether a header is a survey's question or its code, and not a bare word such as `prompt`."""
+    return column.hint is Hint.QUESTION and plain_name(column.name) not in ("question", "prompt")
+
+
+def _rivals(column: Column, familiar: Column) -> bool:
+    """Return whether a column is as likely to be the text as the one with the familiar header.
+
+    A survey often ends with "Comment", and "Description" may describe what people were asked about.
+    """
+    if column.sample == familiar.sample or not (_is_open(column) and column.has_sentences):
+        return False
+    if _is_asked(column):
+        return familiar.hint is not Hint.TITLE
+    name = plain_name(familiar.name)
+    # `comment_en` is another form of `comment`.
+    is_other_body = column.hint is Hint.BODY and name not in header_words(column.name).split()
+    is_vague = name in ("description", "comment")
+    return is_vague and is_other_body and _substance(column) * _CLEAR_LEAD >= _substance(familiar)
+
+
+def _warn_of_other_questions(
+    chosen: Column,
+    free: Sequence[Column],
+    personal: Mapping[str, Sensitivity],
+    roles: Mapping[str, str],
+    reading: CollectionRead,
+) -> None:
+    """Warn of open questions that were passed over, as one with answers of two words is."""
+    others = [
+        column.name
+        for column in free
+        if _is_asked(column)
+        and column.sample != chosen.sample
+        and column.kind is CellKind.WORDS
+        and not (column.is_choice or personal[column.name])
+        # In a few rows, choices of one word have had no chance to repeat.
+        and (column.words >= 1.5 or len(column.sample) >= 10)
+    ]
+    if others and "picture" not in roles:
+        reading.warn(
+            f"The text is {quoted(chosen.name)}, but there are answers in {some_names(others)} too; "
+            "to use those, choose the text column."
+        )
 
 
 def _check_no_rival(names: Column, wordy: Sequence[Column], free: Sequence[Column]) -> None:

@@ -13,6 +13,7 @@ from ...items import AmbiguousCollection, Collection, Item, load_files
 from ...items.bundled import BUNDLED
 from ...items.for_raters import for_raters
 from ...items.formats.code_pages import COMMON_ENCODINGS
+from ...items.reading import RULES
 from ...items.usual_columns import UsualColumns, usual_columns, usual_text_column
 from ...wording import counted, some_names
 from ..widgets.fields import kept, remembered, uploads
@@ -117,6 +118,20 @@ def _role_box(upload: _Upload, read: Collection, role: str, label: str) -> None:
     _option_box(upload, label, f"{role}_column", ["", *read.columns], current, read.personal)
 
 
+def _rules_box(upload: _Upload) -> None:
+    skipped = upload.options.get("skip_rules", [])
+    key = upload.key(f"rules at {skipped!r}")
+    st.multiselect(
+        "Rules to skip",
+        list(RULES),
+        skipped,
+        format_func=lambda rule: f"{rule}: {RULES[rule]}",
+        placeholder="None",
+        key=key,
+        on_change=lambda: upload.options.update(skip_rules=st.session_state[key]),
+    )
+
+
 def _more_choices(upload: _Upload, read: Collection, roles: dict[str, str]) -> None:
     choices = {option: each for option, each in upload.asked.items() if not option.endswith("_column")}
     if read.columns:
@@ -124,13 +139,12 @@ def _more_choices(upload: _Upload, read: Collection, roles: dict[str, str]) -> N
             "header_row": [*range(1, 31), 0],
             "encoding": choices.get("encoding", [*COMMON_ENCODINGS]),
         }
-    if not choices:
-        return
     with st.expander("More ways to read it"):
         for role, label in roles.items() if read.columns else ():
             _role_box(upload, read, role, label)
         for option, offered in choices.items():
             _asked_box(upload, option, offered)
+        _rules_box(upload)
 
 
 def _shown_columns(upload: _Upload, read: Collection) -> tuple[str | None, list[str]]:
@@ -207,6 +221,8 @@ def uploaded_collection(*, to_be_rated: bool = True, like: Sequence[Item] = ()) 
         if isinstance(read, AmbiguousCollection):
             upload.asked[read.option] = list(read.choices)
             _asked_box(upload, read.option, list(read.choices))
+        if "skip the rule" in str(read):
+            _rules_box(upload)
         if upload.options:
             st.button("Forget my choices for this file", on_click=upload.options.clear)
         return None
