@@ -1,6 +1,6 @@
 """Where every theme stands: its share, its bar, Confident Sample's ruling and its quote."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property, reduce
 from operator import or_
 
@@ -126,7 +126,7 @@ class Judgement:
     def quote(self, theme: Theme, search: bool = True) -> Passage | None:
         """Return the quote with most votes, or else the sentence that was offered, or else the likeliest."""
         absent = self._evidence.absent
-        votes = self._evidence.quote_votes.get(theme.number) or {}
+        votes: Mapping[Passage, int] = self._evidence.quote_votes.get(theme.number) or {}
         # Ties go by position, since the order of the votes would depend on what was undone.
         voted = sorted(filter(votes.get, votes), key=lambda passage: (-votes[passage], passage))
         known = next((each for each in (*voted, theme.passage) if each and each.item not in absent), None)

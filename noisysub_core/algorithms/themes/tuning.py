@@ -56,6 +56,8 @@ RELATED = 0.1
 MOST_OVERLAP = 0.45
 #: Some raters tick only one of two names for a point, so ticks that differ can lower the odds only so far.
 LEAST_TICK_FACTOR = 0.15
+#: Longer counts of a pair's ticks are scaled down to this. They then seldom change, and their factor is remembered.
+MOST_COMPARED = 400
 #: The chance that a rater calls two twins the same, and two other themes.
 SAYS_SAME = 0.75
 SAYS_SAME_WRONGLY = 0.02

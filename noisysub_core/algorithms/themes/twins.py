@@ -66,7 +66,7 @@ class Twins:
         self._ledger = ledger
         #: For each pair, the lower number first: whether each rater said that the two are the same.
         self._votes: defaultdict[tuple[int, int], list[bool]] = defaultdict(list)
-        self._voted_with: defaultdict[int, set[int]] = defaultdict(set)
+        self._called_same: defaultdict[int, set[int]] = defaultdict(set)
         #: For each offered theme: the themes that its rater ticked for the same response.
         self.ticked_beside: dict[int, frozenset[int]] = {}
         self._names: Counter[str] = Counter()
@@ -85,8 +85,8 @@ class Twins:
         """Enter a rater's answer about a pair, or take it out."""
         votes = self._votes[min(one, other), max(one, other)]
         (votes.append if adding else votes.remove)(said_same)
-        self._voted_with[one].add(other)
-        self._voted_with[other].add(one)
+        for number, twin in ((one, other), (other, one)):
+            (self._called_same[number].add if any(votes) else self._called_same[number].discard)(twin)
 
     def _names_are_alike(self, one: Theme, other: Theme) -> bool:
         """Return whether two names share most of their words, leaving out words that many names have."""
@@ -120,7 +120,13 @@ class Twins:
         shared = ledger.read[one] & ledger.read[other]
         first, second = ledger.ticked[one] & shared, ledger.ticked[other] & shared
         both, either = (first & second).bit_count(), (first | second).bit_count()
-        return both, first.bit_count() - both, second.bit_count() - both, shared.bit_count() - either
+        scale = tuning.MOST_COMPARED / max(tuning.MOST_COMPARED, shared.bit_count())
+        return (
+            round(scale * both),
+            round(scale * (first.bit_count() - both)),
+            round(scale * (second.bit_count() - both)),
+            round(scale * (shared.bit_count() - either)),
+        )
 
     def _go_together(self, one: Theme, other: Theme) -> bool:
         """Return whether both were ticked in over a third of the responses in which either was."""
@@ -137,7 +143,7 @@ class Twins:
             name = theme.name.casefold() or str(theme.number), theme.side
             named = [by_name[key] for key in (name, (name[0], None)) if key in by_name]
             # Most pairs have nothing to suggest it, and their odds need not be worked out.
-            own, voted = ticked[theme.number], self._voted_with[theme.number]
+            own, voted = ticked[theme.number], self._called_same[theme.number]
             suspects = named or [
                 each
                 for each in leaders
