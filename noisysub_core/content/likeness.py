@@ -20,6 +20,8 @@ _MOST_DIMENSIONS = 128
 _FEWEST = 3
 #: No more than this share of all pairs can look like near-duplicates.
 _MOST_NEAR = 0.2
+#: After rounding, two equal vectors have at least this cosine.
+_SAME = 0.97
 #: Near-duplicates are sought in neighbourhoods of this many similar items, comparing this many rows at a time.
 _NEIGHBOURHOOD, _AT_ONCE = 6000, 500
 #: Groups are used only if they cut the model's number of items by at least this share.
@@ -57,10 +59,13 @@ def principal(vectors: Vectors, evening: float = 0.0) -> Vectors:
     return turned
 
 
-def likeness_of(vectors: Vectors, near: tuple[float, float], shows_repeats: bool = True) -> Likeness | None:
+def likeness_of(
+    vectors: Vectors, near: tuple[float, float], shows_repeats: bool = True, *, has_copies: bool = False
+) -> Likeness | None:
     """Return the items' likeness after subtracting their mean vector, or None if nothing tells them apart.
 
-    A row of zeros stands for an item without this content.
+    A row of zeros stands for an item without this content. If `has_copies`, equal vectors are repeats of one
+    item however many there are, which equal tags are not.
     """
     if len(sample := _some_rows(vectors)) < _FEWEST:
         return None
@@ -72,6 +77,11 @@ def likeness_of(vectors: Vectors, near: tuple[float, float], shows_repeats: bool
     some = whole[sample_of(len(whole), 400)].astype(np.float32) / UNIT
     cosines, broad = ((each @ each.T)[np.triu_indices(len(some), 1)] for each in (some, some[:, :BROAD]))
     shift = max(0.0, float(np.quantile(cosines, 1 - _MOST_NEAR)) - near[0])
+    if has_copies and near[1] + shift > _SAME and (cosines > _SAME).any():
+        # The copies have raised the bar beyond their own reach, so it is set from one of each.
+        distinct = np.unique(some, axis=0)
+        cosines = np.append((distinct @ distinct.T)[np.triu_indices(len(distinct), 1)], 0.0)
+        shift = min(max(0.0, float(np.quantile(cosines, 1 - _MOST_NEAR)) - near[0]), _SAME - near[1])
     return Likeness(whole, max(0.03, float(broad.std())), (near[0] + shift, near[1] + shift), shows_repeats)
 
 

@@ -162,7 +162,9 @@ def from_texts(texts: Sequence[str], are_captions: bool, report: Report) -> Cont
     if not bags.tell_items_apart:
         return ContentSource(scores)
     scores.append(score_of(np.sqrt(bags.substance()), leaning / 2))
-    return ContentSource(scores, likeness_of(bags.vectors(), _NEAR, shows_repeats=not are_captions))
+    has_copies = not are_captions and len(set(texts)) < len(texts)
+    likeness = likeness_of(bags.vectors(), _NEAR, shows_repeats=not are_captions, has_copies=has_copies)
+    return ContentSource(scores, likeness)
 
 
 def from_tags(tag_sets: Sequence[Sequence[str]]) -> ContentSource:

@@ -13,9 +13,11 @@ from . import limits
 from .collection import Collection
 from .files import File, folder_files, is_clutter
 from .folders.albums import read_album, read_pictures
+from .folders.clutter import without_discarded, without_stray_pictures
 from .folders.texts import read_texts
 from .formats.archive import archive_files, is_zip, open_zip
 from .formats.detection import read_table
+from .formats.documents import document_suffix
 from .formats.records import read_objects
 from .formats.workbook import workbook_suffix
 from .model import Item
@@ -26,7 +28,7 @@ from .tables.assembly import collection_from_table
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | Iterable[Any]
 
-_OFFICE_PARTS = {"word/document.xml", "ppt/presentation.xml", "META-INF/manifest.xml", "Index/Document.iwa"}
+_OFFICE_PARTS = {"ppt/presentation.xml", "META-INF/manifest.xml", "Index/Document.iwa"}
 
 
 def load_items(source: Source, *, name: str | None = None, **options: Unpack[Options]) -> Collection:
@@ -77,11 +79,11 @@ def _read_file(file: File, reading: CollectionRead, folder: Path | None = None) 
         return read_pictures([File(file.name or "1", file.size, file.opener)], reading)
     if is_zip(file):
         with open_zip(file) as archive:
-            if not workbook_suffix(archive):
+            if not (workbook_suffix(archive) or document_suffix(archive)):
                 if _OFFICE_PARTS.intersection(archive.namelist()):
                     raise CollectionError(
-                        f"{file.label} is an office document; save it as text with one item a line, "
-                        "or give several documents together."
+                        f"{file.label} is an office document that cannot be read; "
+                        "save it as a Word file, or as text with one item a line."
                     )
                 return _read_files(archive_files(archive, reading), reading)
     return collection_from_table(read_table(file, reading), PictureFinder(folder=folder), reading)
@@ -89,9 +91,10 @@ def _read_file(file: File, reading: CollectionRead, folder: Path | None = None) 
 
 def _read_files(files: list[File], reading: CollectionRead) -> Collection:
     limits.check_count(len(files), limits.FILES, "The collection", "files")
-    files = sorted(files, key=_natural_order)
+    files = without_discarded(sorted(files, key=_natural_order), reading)
     pictures = [file for file in files if is_picture_name(file.name)]
     others = [file for file in files if not is_picture_name(file.name)]
+    pictures = without_stray_pictures(pictures, others, reading)
     return read_album(pictures, others, reading) if pictures else read_texts(others, reading)
 
 

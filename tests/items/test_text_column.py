@@ -203,3 +203,47 @@ def test_repeats_are_counted_on_the_cards_that_raters_will_see():
     (warning,) = titled.warnings
     assert warning.startswith("Found 1 item ")
     assert warning.endswith('" ("3" repeats "1").')
+
+
+@pytest.mark.parametrize(
+    ("familiar", "rival"),
+    [("Comment", "What should change?"), ("Description", "Q2"), ("Description", "Feedback")],
+)
+def test_a_familiar_header_does_not_win_over_an_open_question(familiar, rival):
+    with pytest.raises(AmbiguousCollection) as caught:
+        read({familiar: GERMAN, rival: ANSWERS, "Stars": STARS})
+    assert caught.value.choices[:2] == (rival, familiar)
+
+
+def test_a_question_with_short_answers_is_not_passed_over_in_silence():
+    items = read({"What is best?": ["Kind staff", "Quiet floors", "Free wifi", "The view"], "Why?": ANSWERS})
+    assert items.roles["text"] == "Why?"
+    assert '"What is best?"' in items.warnings[-1]
+
+
+@pytest.mark.parametrize("signed", ["Too cold. Ann Lee <ann@example.org>", "ann@example.org"])
+def test_one_address_does_not_make_the_answers_personal(signed):
+    items = read({"Department": ["History", "Law", "Fine Art"], "Answer": [signed, *ANSWERS[:2]]})
+    assert (items.roles["text"], items.personal) == ("Answer", ())
+
+
+def test_addresses_with_names_are_still_personal():
+    assert read(
+        {"From": [f"Dr. {name} <a@example.org>" for name in RARE_NAMES], "Answer": ANSWERS}
+    ).personal == ("From",)
+
+
+@pytest.mark.parametrize("gap", ["", "Which days?"])
+def test_the_parts_of_a_grid_question_are_not_an_item(gap):
+    rows = [["Which days?", gap, "Anything else?"], ["Monday", "Friday", "Your own words"]]
+    rows += [["Yes", "No" if i else "Yes", text] for i, text in enumerate(ANSWERS)]
+    data = csv_of(rows).encode()
+    assert [item.text for item in load_items(data, name="a.csv")] == ANSWERS
+    assert len(load_items(data, name="a.csv", header_row=1, text_column="Anything else?")) == 5
+
+
+@pytest.mark.parametrize("ids", [["1", "1", "2", "3"], ["1", "", "2", "3"]])
+def test_faulty_ids_are_refused_with_those_that_would_do(ids):
+    with pytest.raises(AmbiguousCollection, match='column "ID"') as caught:
+        read({"ID": ids, "Comment ID": STARS, "text": ANSWERS})
+    assert (caught.value.option, caught.value.choices) == ("id_column", ("Comment ID", ""))

@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -16,19 +17,26 @@ from ..formats.delimited import read_lines
 from ..formats.detection import TABLE_SUFFIXES, read_table
 from ..model import Item
 from ..pictures.finder import PictureFinder, names_picture
+from ..pictures.metadata import captions_inside
 from ..pictures.preparing import prepare_pictures
 from ..pictures.sidecars import captions_in, find_sidecars
-from ..reading import CollectionRead
+from ..reading import CollectionRead, to_skip
 from ..tables.assembly import collection_from_table
 from ..tables.column_names import ROLE_NAMES, plain_name
 from ..tables.contents import Column
 from ..tables.table import Row, Table
+from .clutter import without_thumbnails
 from .parts import Budget, ids_of, named_table, several_tables, stacked, warn_of_unused
 
 _SAMPLE = 200
 _CAPTION_LINE = re.compile(r"(.{1,300}?\.\w{3,4}(?:#\d+)?)[\s,|;:]++(?=.*[^\W\d])([^\t]+)")
 #: Only this many of the largest tables are tried. Where there are more, each describes one picture or album.
 _MOST_TABLES_TRIED = 100
+#: Google Takeout adds this to the name of an edited copy, in the owner's language.
+_EDITED = re.compile(
+    r"-(?:edited|effects|bearbeitet|modifié|editado|editada|ha editado|modificato|bewerkt|edytowane|redigerad|"
+    r"redigeret|redigert|muokattu|upraveno|измененный|изменено|編集済み|已修改|已編輯|수정됨)(?=(?:\(\d+\))?$)"
+)
 
 
 class _Listing(NamedTuple):
@@ -73,7 +81,7 @@ def read_album(pictures: list[File], others: list[File], reading: CollectionRead
     listings = _complementary(listings)
     warn_of_unused(others, [listing.file for listing in listings] or list(beside.values()), reading)
     if not listings:
-        return read_pictures(pictures, reading, sidecars)
+        return read_pictures(without_thumbnails(pictures, reading), reading, sidecars)
     reading.warn(*(warning for listing in listings for warning in listing.warnings))
     if len(listings) > 1:
         reading.warn(
@@ -207,9 +215,39 @@ def read_pictures(
         reading.warn(
             f"Left out {counted(len(damaged), 'picture')} that cannot be read: {some_names(damaged)}."
         )
+    if reading.chosen_columns.get("text") != "" and reading.follows("photo-captions"):
+        captions |= _captions_from_inside(
+            [f for f in files if f.name in pictures and not captions[f.name]], reading
+        )
+        captions |= _captions_of_originals(captions, reading)
     items = tuple(
         Item(item_id, captions[name], picture=picture)
         for item_id, (name, picture) in zip(ids_of(list(pictures)), pictures.items(), strict=True)
     )
     reading.warn(*repeat_warnings(items))
     return Collection(items, tuple(reading.warnings))
+
+
+def _captions_from_inside(files: list[File], reading: CollectionRead) -> dict[str, str]:
+    if captions := captions_inside(files):
+        reading.warn(
+            f"Raters will see the captions that are stored inside {counted(len(captions), 'picture')}: "
+            f"{some_names(list(captions))}; to leave them out, {to_skip('photo-captions')}."
+        )
+    return captions
+
+
+def _captions_of_originals(captions: Mapping[str, str], reading: CollectionRead) -> dict[str, str]:
+    """Return the captions of the originals, for edited copies that have none. A copy may be in another format."""
+    stems = {name: unicodedata.normalize("NFC", posixpath.splitext(name)[0]).casefold() for name in captions}
+    by_stem = {stems[name]: caption for name, caption in captions.items() if caption}
+    shared = {
+        name: by_stem[original]
+        for name, stem in stems.items()
+        if not captions[name] and (original := _EDITED.sub("", stem)) != stem and original in by_stem
+    }
+    if shared:
+        reading.warn(
+            f"Edited copies were given their originals' captions, and both are items: {some_names(list(shared))}."
+        )
+    return shared

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...errors import CollectionError
-from ...wording import counted, some_names
+from ...wording import counted, quoted, some_names
 from .. import limits
 from ..collection import Collection
 from ..files import File
-from ..formats.detection import TABLE_SUFFIXES, read_table
+from ..formats.detection import EXPORT_SUFFIXES, TABLE_SUFFIXES, is_export, read_table
 from ..formats.documents import DOCUMENT_SUFFIXES, document_text
+from ..formats.speech import NothingSaid
 from ..pictures.finder import PictureFinder
 from ..reading import AmbiguousCollection, CollectionRead
 from ..tables.assembly import collection_from_table
@@ -22,15 +23,24 @@ from .parts import Budget, ids_of, named_table, several_tables, stacked, warn_of
 _NOTES = re.compile(r"(^|/)(readme|licen[cs]e|notes?(?![ -]\d)|credits)\b[^/]*$", re.IGNORECASE)
 _SHARD_NUMBER = re.compile(r"-\d{5}-of-\d{5}[^/.]*|(?<![^/])part[-.]\d+[^/.]*")
 _SAMPLE = 200
+_TEXTS_TRIED = 20
+
+
+def is_note(file: File) -> bool:
+    return _NOTES.search(file.name) is not None
 
 
 def read_texts(files: list[File], reading: CollectionRead) -> Collection:
     documents = [file for file in files if file.suffix in DOCUMENT_SUFFIXES]
-    documents = [file for file in documents if not _NOTES.search(file.name)] or documents
+    documents = [file for file in documents if not is_note(file)] or documents
     named = named_table(files, reading)
     # Beside a table, a text file is usually a note.
     tables = [named] if named else [f for f in files if f.suffix in TABLE_SUFFIXES - DOCUMENT_SUFFIXES]
-    if not tables and len(documents) == 1 and documents[0].suffix not in (".docx", ".odt"):
+    if not tables and (exports := _exports(files, documents, reading)):
+        table = _joined_exports(exports, reading)
+        warn_of_unused(files, exports, reading)
+        return collection_from_table(table, PictureFinder(), reading)
+    if not tables and len(documents) == 1:
         tables = documents
     if not tables and not documents:
         found = f", only {some_names([file.name for file in files])}" if files else ""
@@ -45,6 +55,46 @@ def read_texts(files: list[File], reading: CollectionRead) -> Collection:
         table, documents = _with_documents(table, documents, reading)
     warn_of_unused(files, tables + documents, reading)
     return collection_from_table(table, PictureFinder(), reading)
+
+
+def _exports(files: list[File], documents: list[File], reading: CollectionRead) -> list[File]:
+    """Return the transcripts, chats and lists of references, unless the other documents outnumber them."""
+    candidates = [file for file in files if file.suffix in EXPORT_SUFFIXES]
+    if any(is_export(file, reading) for file in documents[:_TEXTS_TRIED]):
+        candidates += documents
+    found = [file for file in candidates if is_export(file, reading)]
+    stems = {posixpath.splitext(file.name)[0] for file in found}
+    if len(stems) < sum(posixpath.splitext(file.name)[0] not in stems for file in documents):
+        return []
+    # One talk is often saved in several formats.
+    names = {file.name for file in {posixpath.splitext(file.name)[0]: file for file in found}.values()}
+    return [file for file in files if file.name in names]
+
+
+def _joined_exports(files: list[File], reading: CollectionRead) -> Table:
+    if len(files) == 1:
+        return read_table(files[0], reading)
+    limits.check_unpacked(sum(file.size for file in files), "The folder")
+    budget, tables = Budget(), []
+    for file in files:
+        own = reading.aside()
+        try:
+            table = read_table(file, own)
+        except AmbiguousCollection as error:
+            raise AmbiguousCollection(f"{file.label}: {error}", error.option, error.choices) from None
+        except NothingSaid:
+            reading.warn(f"{file.label} was left out, since nobody says anything in it.")
+            continue
+        if len(tables) < _TEXTS_TRIED:
+            reading.warn(*(f"In {quoted(file.name)}: {warning}" for warning in own.warnings))
+        for row in table.rows:
+            row.cells.append(file.name)
+        tables.append(budget.spend(replace(table, columns=(*table.columns, "source file"))))
+    if len({table.columns[0] for table in tables}) != 1:
+        raise several_tables(files)
+    # A chat's file is named after the person at the other end.
+    personal = ("speaker", "source file") if any(table.personal for table in tables) else ()
+    return replace(stacked(tables), personal=personal)
 
 
 def _joined_tables(files: list[File], reading: CollectionRead) -> Table:

@@ -47,7 +47,7 @@ _LEAST_CONTRAST = 56
 _PIXELS_IN_PARALLEL = 16_000_000
 
 
-class _Unreadable(Exception):
+class Unreadable(Exception):
     pass
 
 
@@ -92,7 +92,7 @@ def _register_heic() -> None:
 
 
 @contextmanager
-def _opened(file: File) -> Iterator["Image"]:
+def opened(file: File) -> Iterator["Image"]:
     from PIL import Image
 
     try:
@@ -101,7 +101,7 @@ def _opened(file: File) -> Iterator["Image"]:
     except Image.DecompressionBombError:
         raise _too_many_pixels(file) from None
     except Exception as error:  # Each decoder has its own errors for damaged data.
-        raise _Unreadable from error
+        raise Unreadable from error
 
 
 def _too_many_pixels(file: File) -> CollectionError:
@@ -110,7 +110,7 @@ def _too_many_pixels(file: File) -> CollectionError:
 
 def _checked_pixels(file: File) -> int:
     pixels = 0
-    with suppress(_Unreadable), _opened(file) as image:
+    with suppress(Unreadable), opened(file) as image:
         pixels = image.width * image.height
     if pixels > limits.PIXELS:
         raise _too_many_pixels(file)
@@ -119,11 +119,11 @@ def _checked_pixels(file: File) -> int:
 
 def _prepare(file: File) -> Picture | None:
     try:
-        with _opened(file) as image:
+        with opened(file) as image:
             return _encode(
                 _on_a_ground(_scaled_upright(image)), drawn=image.format in ("PNG", "GIF", "TIFF", "BMP")
             )
-    except _Unreadable:
+    except Unreadable:
         return None
 
 

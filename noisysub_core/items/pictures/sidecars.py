@@ -1,6 +1,5 @@
 """The small files that photo libraries and data sets put beside each picture. Only a caption is taken from them."""
 
-import html
 import posixpath
 import re
 from collections.abc import Sequence
@@ -13,12 +12,12 @@ from ..formats.decoding import decode
 from ..formats.json_records import parse_json
 from ..reading import AmbiguousCollection, CollectionRead
 from ..tables.table import cell_text
+from .metadata import xmp_caption
 
 #: In order of how likely each is to hold a plain caption.
 _SUFFIXES = (".txt", ".caption", ".json", ".xmp", ".aae", ".xml", ".yaml", ".yml", ".cls")
 _LARGEST = 1_000_000
 _CAPTION_KEYS = ("caption", "description", "text", "alt")
-_XMP_DESCRIPTION = re.compile(r"<dc:description>\s*<rdf:Alt>\s*<rdf:li[^<>]*>([^<]*)<")
 # Google Takeout cuts its suffix short to fit 51 characters, and moves a copy's number to the end.
 _TAKEOUT = re.compile(r"(?P<stem>.+)(?P<extension>\.\w{3,4})(?:\.(?:s[a-z-]*)?)?(?P<copy>\(\d+\))?")
 _TAKEOUT_LONGEST_STEM = 46
@@ -94,8 +93,7 @@ def captions_in(sidecars: Sequence[Sequence[File]], reading: CollectionRead) -> 
 def _caption(file: File, reading: CollectionRead) -> str:
     text = decode(file.read(_LARGEST), reading)
     if file.suffix == ".xmp":
-        found = _XMP_DESCRIPTION.search(text)
-        return html.unescape(found[1]) if found else ""
+        return xmp_caption(text)
     if file.suffix == ".json":
         records = [value for _, value in parse_json(text) if isinstance(value, dict)]
         values = (record.get(key) for record in records for key in _CAPTION_KEYS)

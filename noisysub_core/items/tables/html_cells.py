@@ -18,7 +18,9 @@ _BLOCKS = (
     "p|div|ul|ol|li|h[1-6]|blockquote|pre|table|thead|tbody|tr|dl|dt|dd|section|figure|figcaption|html|body"
 )
 _INLINE = "a|b|i|u|s|em|strong|span|font|code|sub|sup|small|mark|del|ins|strike|abbr|cite|td|th|o:p"
-_ATTRIBUTES = r"""(?:\s++[\w:-]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+'|[^\s"'<>]++))*+"""
+_ATTRIBUTE = r"""\s++[\w:-]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+'|[^\s"'<>]++)"""
+# A bare word is an attribute only after one that has a value.
+_ATTRIBUTES = rf"(?:{_ATTRIBUTE}(?:{_ATTRIBUTE}|\s++[\w-]++)*+)?"
 _TAG = re.compile(
     rf"<(/?)({_BLOCKS}|{_INLINE}|br|hr|img|wbr|meta|head|style|script){_ATTRIBUTES}\s*+(/?)>", re.IGNORECASE
 )
