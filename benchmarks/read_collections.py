@@ -1,6 +1,6 @@
 """Time and memory of the collection reader, and how quickly it refuses what is past a limit.
 
-Run `python benchmarks/read_collections.py [limits | tables | pictures | FILE] ...` on Linux, from a checkout.
+Run `python benchmarks/read_collections.py [limits | tables | exports | pictures | FILE] ...` on Linux, from a checkout.
 Each read has its own process and 1 GB. A workbook or Parquet file is unpacked in a second process, which
 counts in the CPU time and has its own peak.
 """
@@ -90,6 +90,59 @@ def tables() -> Files:
         yield f"{half}-documents.zip", zipped((f"{i}.txt", texts[i].encode()) for i in range(half))
 
 
+def stata(texts: list[str]) -> bytes:
+    import pandas as pd
+
+    output = io.BytesIO()
+    frame = pd.DataFrame({"text": pd.Series(texts, dtype=object)})
+    frame.to_stata(output, write_index=False, version=118, convert_strl=["text"])
+    return output.getvalue()
+
+
+def word(body: str) -> bytes:
+    return zipped([("word/document.xml", body.encode())], zipfile.ZIP_DEFLATED)
+
+
+def exports() -> Files:
+    from tests.items.forms import csv_of
+
+    for count in (10_000, 100_000):
+        texts = [f"Review {i} of a café, with some more words to fill a line." for i in range(count)]
+        times = [f"{i // 3600:02}:{i // 60 % 60:02}:{i % 60:02}" for i in range(count)]
+        # Each has its opening, and the form of one item.
+        forms = {
+            ".vtt": ("WEBVTT\n\n", "{time}.000 --> {time}.900\n<v Ann Lee>{text}</v>\n\n"),
+            ".srt": ("", "{i}\n{time},000 --> {time},900\n{text}\n\n"),
+            "-whatsapp.txt": ("", "03/05/2026, 09:01 - Ann Lee: {text}\n"),
+            "-zoom.txt": ("", "{time} From Ann Lee to Everyone:\n\t{text}\n"),
+            ".ris": ("", "TY  - JOUR\nTI  - Note {i}\nAB  - {text}\nER  - \n"),
+            ".bib": ("", "@article{{a{i},\n title = {{Note {i}}},\n abstract = {{{text}}}}}\n"),
+            "-latex.bib": ("", "@article{{a{i},\n abstract = {{\\emph{{{text}}}}}}}\n"),
+        }
+        for name, (opening, form) in forms.items():
+            parts = (form.format(i=i, time=times[i], text=text) for i, text in enumerate(texts))
+            yield f"{count}{name}", (opening + "".join(parts)).encode()
+        cells = {"html": "<p><b>So:</b>&nbsp;{}</p>", "json": '{{"Q0": "{}"}}'}
+        for name, cell in cells.items():
+            rows = [("id", "response"), *((i, cell.format(text)) for i, text in enumerate(texts))]
+            yield f"{count}-{name}-cells.csv", csv_of(rows).encode()
+        yield f"{count}.docx", word("".join(f"<w:p><w:r><w:t>{text}</w:t></w:r></w:p>" for text in texts))
+        yield f"{count}.dta", stata(texts)
+
+
+def exports_past_limits() -> Files:
+    yield "cues.srt", b"1\n00:00:01,000 --> 00:00:02,000\nHi.\n" * 600_000
+    yield "messages.txt", b"03/05/2026, 09:01 - Ann: Hi\n" * 1_900_000
+    yield "references.ris", b"TY  - JOUR\nAB  - Hi\n" * 900_000
+    yield "references.bib", b"@misc{a, title = {Hi}}\n" * 1_900_000
+    yield "paragraphs.docx", word("<w:p>a</w:p>" * 1_600_000)
+    yield "repeated-text.dta", stata(["a" * 90_000] * 30_000)
+    yield (
+        "keys-in-cells.csv",
+        b"id,response\n" + b"".join(b'1,"{""k%d"": ""a b""}"\n' % i for i in range(100_000)),
+    )
+
+
 def picture(size: tuple[int, int], kind: str, mode: str = "RGB", **options: object) -> bytes:
     from PIL import Image
 
@@ -169,8 +222,9 @@ def pictures_past_limits() -> Files:
 
 
 GROUPS = {
-    "limits": (texts_past_limits, binary_tables_past_limits, pictures_past_limits),
+    "limits": (texts_past_limits, binary_tables_past_limits, exports_past_limits, pictures_past_limits),
     "tables": (tables,),
+    "exports": (exports,),
     "pictures": (pictures,),
 }
 

@@ -110,3 +110,9 @@ def test_the_limits_hold_inside_cells(monkeypatch):
     monkeypatch.setattr(limits, "COLUMNS", 3)
     with pytest.raises(CollectionError, match="more than 3 columns"):
         read(["rt", "response"], *(["1", json.dumps({text: text})] for text in ANSWERS))
+
+
+def test_plain_answers_among_json_ones_can_be_chosen():
+    rows = [["rt", "response"], ["1", "It is plain."], *(["1", json.dumps({"Q0": text})] for text in ANSWERS)]
+    assert texts(read(*rows, text_column="response")) == ["It is plain."]
+    assert texts(read(*rows, text_column="response.Q0")) == ANSWERS

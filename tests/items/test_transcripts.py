@@ -187,3 +187,19 @@ def test_the_limits_hold(form, limit, monkeypatch):
     monkeypatch.setattr(limits, limit, 1)
     with pytest.raises(CollectionError, match="which is the limit"):
         said(TRANSCRIPTS[form])
+
+
+@pytest.mark.parametrize("form", ["zoom chat", "old zoom chat", "cloud zoom chat"])
+def test_a_title_above_a_chat_is_left_out(form):
+    items = load_items(f"Bus meeting\n\n{TRANSCRIPTS[form]}".encode())
+    assert [item.text for item in items] == [LATE, SEATS]
+    assert "above the first message was left out: line 1." in items.warnings[1]
+
+
+def test_a_chat_that_was_pasted_with_no_break_spaces_is_read():
+    chat = f"03/05/2026, 09:01 - Ann Lee: {LATE}\n03/05/2026,\xa009:02\xa0-\xa0Bo:\xa0Yes"
+    assert said(chat) == [BOTH[0], ("Bo", "Yes")]
+
+
+def test_a_table_may_quote_a_chat():
+    assert len(said(f'id,text\n1,"He wrote\n{TRANSCRIPTS["cloud zoom chat"]}"\n', "a.csv")) == 1

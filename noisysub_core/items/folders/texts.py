@@ -37,9 +37,8 @@ def read_texts(files: list[File], reading: CollectionRead) -> Collection:
     # Beside a table, a text file is usually a note.
     tables = [named] if named else [f for f in files if f.suffix in TABLE_SUFFIXES - DOCUMENT_SUFFIXES]
     if not tables and (exports := _exports(files, documents, reading)):
-        table = _joined_exports(exports, reading)
         warn_of_unused(files, exports, reading)
-        return collection_from_table(table, PictureFinder(), reading)
+        return collection_from_table(_joined_exports(exports, reading), PictureFinder(), reading)
     if not tables and len(documents) == 1:
         tables = documents
     if not tables and not documents:
@@ -75,7 +74,7 @@ def _joined_exports(files: list[File], reading: CollectionRead) -> Table:
     if len(files) == 1:
         return read_table(files[0], reading)
     limits.check_unpacked(sum(file.size for file in files), "The folder")
-    budget, tables = Budget(), []
+    budget, tables = Budget(), list[Table]()
     for file in files:
         own = reading.aside()
         try:

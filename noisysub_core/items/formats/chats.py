@@ -12,6 +12,8 @@ from .delimited import lines_of
 from .speech import Utterance, table_of_speech
 
 _SAMPLE = 4_000
+#: How many lines of title may stand above the first message.
+_TITLE_LINES = 5
 #: Marks of direction, which phones put around names and dates. iOS also starts its own notices with the first.
 _MARK = "\u200e"
 _MARKS = "\u200e\u200f\u202a\u202b\u202c\u2066\u2068\u2069"
@@ -101,15 +103,13 @@ class _Form(NamedTuple):
     #: The line that starts a message, with the groups `time`, `who` and `text`.
     start: re.Pattern[str]
     message: Callable[[str, str], tuple[str, str]]
-    #: How many lines of title may stand above the first message.
-    title_lines: int = 0
 
 
 _SENDER = r"(?:(?P<who>[^:：\n]{1,80}?)\s?(?::(?:\s|$)|：))?(?P<text>.*)"
 _WHATSAPP = "a WhatsApp chat"
 _FORMS = (
-    _Form(_WHATSAPP, re.compile(rf"[{_MARKS}]*\[{_STAMP}\] {_SENDER}"), _whatsapp_message),
-    _Form(_WHATSAPP, re.compile(rf"[{_MARKS}]*{_STAMP} [-–] {_SENDER}"), _whatsapp_message),
+    _Form(_WHATSAPP, re.compile(rf"[{_MARKS}]*\[{_STAMP}\]\s{_SENDER}"), _whatsapp_message),
+    _Form(_WHATSAPP, re.compile(rf"[{_MARKS}]*{_STAMP}\s[-–]\s{_SENDER}"), _whatsapp_message),
     _Form(
         "a Zoom chat",
         re.compile(rf"{_ZOOM_TIME}\s+(?:{_FROM})\s+(?P<who>[^\n]{{1,200}}?) ?[:：](?:\s|$)(?P<text>.*)"),
@@ -117,7 +117,7 @@ _FORMS = (
     ),
     _Form(
         "a Zoom chat",
-        re.compile(rf"{_ZOOM_TIME}\t(?P<who>[^\t]{{1,80}}):(?:\t|$)(?P<text>.*)"),
+        re.compile(rf"{_ZOOM_TIME}\t(?P<who>[^\t]{{1,80}}?)(?:: ?\t|:\s*$| : )(?P<text>.*)"),
         _zoom_message,
     ),
     _Form("a transcript", re.compile(rf"\[(?P<who>[^\[\]]{{1,80}})\] {_ZOOM_TIME}\s*$(?P<text>)"), _turn),
@@ -125,7 +125,6 @@ _FORMS = (
         "a transcript",
         re.compile(r"(?P<who>[^\s:][^:\t]{0,59}?) {2,4}(?P<time>(?:\d\d?:)?\d\d?:\d\d)\s*$(?P<text>)"),
         _turn,
-        title_lines=5,
     ),
 )
 _LOG_LEVELS = {"DEBUG", "INFO", "WARN", "WARNING", "ERROR", "CRITICAL"}
@@ -140,13 +139,17 @@ def chat_kind(text: str) -> str | None:
 def _form_of(text: str) -> _Form | None:
     lines = [line for line in text[:_SAMPLE].split("\n") if line.strip()]
     for form in _FORMS:
-        if not any(map(form.start.match, lines[: form.title_lines + 1])):
+        if not any(map(form.start.match, lines[: _TITLE_LINES + 1])):
             continue
         starts = [found for line in lines if (found := form.start.match(line))]
         senders = [found["who"] for found in starts if found["who"] and found["who"] not in _LOG_LEVELS]
+        title = next(i for i, line in enumerate(lines) if form.start.match(line))
         if form.message is _turn:
             # A list of songs and their lengths has no words under them.
             is_chat = len(senders) > 1 and len(starts) * 2 <= len(lines) + 1
+        elif title and (len(starts) < max(2, title) or len(starts) * 3 < len(lines) - title):
+            # A letter may quote a message or two.
+            is_chat = False
         else:
             # A diary has dates too, but seldom a name after them. A new group starts with many notices.
             is_chat = len(senders) * 2 >= len(starts) or (form.kind == _WHATSAPP and _is_encrypted(lines))
@@ -176,6 +179,11 @@ def read_chat(text: str, reading: CollectionRead) -> Table:
         limits.check_count(len(said) + len(wordless), limits.ROWS, "The chat", "messages")
     table = table_of_speech(said, form.kind)
     reading.warn(f"The file was read as {form.kind}; to read its lines, {to_skip('transcripts')}.")
+    first = min([said[0].line, *wordless[:1]])
+    if above := [
+        number for number, line in zip(range(1, first), lines_of(text), strict=False) if line.strip()
+    ]:
+        reading.warn(f"What stands above the first message was left out: {places('line', above)}.")
     if wordless:
         what = "notices and attachments" if form.kind == _WHATSAPP else "reactions and private messages"
         reading.warn(

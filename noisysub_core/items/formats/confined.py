@@ -15,6 +15,7 @@ from . import unpacker
 
 # Arrow's own allocator and NumPy's threads reserve more memory than the process may have.
 _SETTINGS = {"ARROW_DEFAULT_MEMORY_POOL": "system", "OPENBLAS_NUM_THREADS": "1", "RUST_BACKTRACE": "0"}
+_KINDS = {".parquet": ("Parquet file", "pyarrow"), ".dta": ("Stata file", "pandas")}
 _OUT_OF_MEMORY = (b"memory allocation", b"MemoryError", b"bad_alloc", b"capacity overflow", b"limit exceeded")
 
 
@@ -59,12 +60,12 @@ def unpacking(data: bytes, suffix: str, label: str) -> Iterator[Unpacker]:
 
 
 def _cause(log: bytes, suffix: str) -> str:
-    is_parquet = suffix == ".parquet"
+    kind, package = _KINDS.get(suffix, ("workbook", "python-calamine"))
     if b"PasswordError" in log:
         return "has a password; save it again without one"
     if b"ModuleNotFoundError" in log:
-        return f"can be read only with the package {'pyarrow' if is_parquet else 'python-calamine'}"
+        return f"can be read only with the package {package}"
     if any(sign in log for sign in _OUT_OF_MEMORY):
-        counting = "" if is_parquet else ", counting the empty cells between a sheet's corners"
+        counting = "" if suffix in _KINDS else ", counting the empty cells between a sheet's corners"
         return f"is larger than the limit once unpacked{counting}"
-    return f"is damaged, or is not a {'Parquet file' if is_parquet else 'workbook'}"
+    return f"is damaged, or is not a {kind}"

@@ -86,7 +86,8 @@ def read_table(file: File, reading: CollectionRead) -> Table:
         reading.warn(f"{file.label} is named like a workbook but holds text, and was read as such.")
 
     options_given = reading.delimiter is not None or reading.header_row is not None
-    if not options_given and (table := _read_export(text, reading)):
+    # A table's cell may quote a chat or a reference.
+    if not (options_given or file.suffix in _DELIMITED) and (table := _read_export(text, reading)):
         return table
     # Web of Science also exports a table, with its tags for headers.
     if re.match(r"PT\t[^\n]*\tAB\t", text) and reading.follows("references"):

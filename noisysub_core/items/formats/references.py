@@ -2,8 +2,8 @@
 
 import logging
 import re
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from ...errors import CollectionError
@@ -45,31 +45,31 @@ class _Tagged(NamedTuple):
 _TAGGED = (
     _Tagged(
         "RIS",
-        re.compile(r"([A-Z][A-Z0-9]) {1,2}-(?: |$)(.*)"),
-        re.compile(r"TY {1,2}- \S"),
+        re.compile(r"([A-Z][A-Z0-9])\s{1,2}[-–](?:\s|$)(.*)"),
+        re.compile(r"TY\s{1,2}[-–]\s\S"),
         ("AB N2", "TI T1", "AU A1", "PY Y1 DA", "JF JO T2 JA", "DO", "KW"),
     ),
     _Tagged(
         "PubMed",
-        re.compile(r"(?=.{4}-)([A-Z]{2,4}) *-(?: |$)(.*)"),
+        re.compile(r"(?=.{4}[-–])([A-Z]{2,4})\s*[-–](?:\s|$)(.*)"),
         re.compile(r"PMID- \d"),
         ("AB OAB", "TI BTI", "FAU AU", "DP", "JT TA", "LID AID", "OT MH"),
     ),
     _Tagged(
         "Web of Science",
-        re.compile(r"([A-Z][A-Z0-9])(?: |$)(.*)"),
+        re.compile(r"([A-Z][A-Z0-9])(?:\s|$)(.*)"),
         re.compile(r"PT [A-Z]\s*$"),
         ("AB", "TI", "AF AU", "PY", "SO", "DI", "DE"),
     ),
     _Tagged(
         "RefWorks",
-        re.compile(r"([A-Z][A-Z0-9])(?: |$)(.*)"),
+        re.compile(r"([A-Z][A-Z0-9])(?:\s|$)(.*)"),
         re.compile(r"RT [A-Z][A-Za-z,/ ]{2,30}$"),
         ("AB", "T1", "A1", "YR", "JF", "DO", "K1"),
     ),
     _Tagged(
         "EndNote",
-        re.compile(r"%(\S)(?: |$)(.*)"),
+        re.compile(r"%(\S)(?:\s|$)(.*)"),
         re.compile(r"%0 \w"),
         ("X", "T", "A", "D", "J B", "R", "K"),
     ),
@@ -145,13 +145,13 @@ def _tagged_records(text: str, form: _Tagged) -> Iterator[tuple[int, list[str]]]
 
 
 def _bibtex_records(text: str, reading: CollectionRead) -> Iterator[tuple[int, list[str]]]:
-    import bibtexparser
+    from bibtexparser.entrypoint import parse_string
 
     limits.check_count(len(re.findall(r"@\w*[ \t]*[{(]", text)), limits.ROWS, "The file", "references")
     limits.check_count(text.count("="), limits.CELLS, "The file", "values")
     # It would print each fault, and these are reported below.
     logging.getLogger("bibtexparser").setLevel(logging.CRITICAL)
-    library = bibtexparser.parse_string(text)
+    library = parse_string(text)
     entries: list[Any] = list(library.entries)
     damaged = []
     for block in library.failed_blocks:
@@ -177,18 +177,19 @@ def _without_latex(value: str) -> str:
         return value
     # Abstracts are pasted in as they are, so a bare % or & is meant as itself, and so is a $ before a price.
     if _LATEX_COMMAND.search(value):
+        escaped = re.sub(r"(?<!\\)([%&]|\$(?=\d+[ .,]))", r"\\\1", value)
         try:
-            return " ".join(
-                _latex_reader().latex_to_text(re.sub(r"(?<!\\)([%&]|\$(?=\d+[ .,]))", r"\\\1", value)).split()
-            )
+            return " ".join(_latex_reader()(escaped).split())
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             return value
     return re.sub(r"\\(.)|[{}]", r"\1", value)
 
 
 @cache
-def _latex_reader() -> Any:
+def _latex_reader() -> Callable[[str], str]:
     from pylatexenc.latex2text import LatexNodes2Text
+    from pylatexenc.latexwalker import get_default_latex_context_db
 
     logging.getLogger("pylatexenc").setLevel(logging.CRITICAL)
-    return LatexNodes2Text()
+    # Unless it is given its table of commands, it builds that again for every text.
+    return partial(LatexNodes2Text().latex_to_text, latex_context=get_default_latex_context_db())

@@ -1,4 +1,4 @@
-"""The process that unpacks a workbook or a Parquet file. It is run as a script, and imports nothing of ours.
+"""The process that unpacks a workbook, or a Parquet or Stata file. It is a script, and imports nothing of ours.
 
 Calamine aborts when memory runs out, for which two cells in opposite corners are enough, and Arrow aborts on
 some damaged footers. So neither may share a process with a study. The argument is the file's path.
@@ -96,6 +96,40 @@ def _serve_parquet(path: str) -> None:
     _send(0)
 
 
+def _serve_stata(path: str) -> None:
+    """Send the variables' names and labels. Answer the most rows with the sizes, and then send each column."""
+    import pandas as pd
+
+    with pd.read_stata(path, iterator=True) as reader:
+        labels = reader.variable_labels()
+    _send(list(labels.items()))
+    most_rows = json.loads(sys.stdin.readline())
+
+    def read(with_value_labels: bool) -> Any:
+        with pd.read_stata(path, chunksize=most_rows, convert_categoricals=with_value_labels) as chunks:
+            return next(chunks, pd.DataFrame(columns=list(labels)))
+
+    try:
+        frame, has_value_labels = read(True), True
+    except ValueError:
+        # pandas refuses two values with one label.
+        frame, has_value_labels = read(False), False
+    counts = (column.value_counts() for _, column in frame.items() if column.dtype.kind == "O")
+    characters = sum(len(str(value)) * count for each in counts for value, count in each.items())
+    _send([len(frame), characters, has_value_labels])
+    sys.stdin.readline()
+    for _, column in frame.items():
+        # Stata's usual number has 32 bits, in which 0.1 would be spelled 0.10000000149.
+        values = column.to_numpy().astype(str).astype(float) if column.dtype == "float32" else column
+        _send(
+            [
+                None if missing else value
+                for value, missing in zip(values.tolist(), column.isna(), strict=True)
+            ]
+        )
+
+
 if __name__ == "__main__":
     _confine()
-    (_serve_parquet if sys.argv[1].endswith(".parquet") else _serve_workbook)(sys.argv[1])
+    servers = {"parquet": _serve_parquet, "dta": _serve_stata}
+    servers.get(sys.argv[1].rpartition(".")[2], _serve_workbook)(sys.argv[1])

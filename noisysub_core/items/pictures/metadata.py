@@ -15,7 +15,7 @@ from ..tables.contents import is_date, is_sentence
 from .preparing import Unreadable, opened
 
 if TYPE_CHECKING:
-    from PIL.Image import Image
+    from PIL.ImageFile import ImageFile
 
 _IPTC_CAPTION = (2, 120)
 _DESCRIPTION, _MAKE, _MODEL, _SOFTWARE, _EXIF_PART, _USER_COMMENT = 270, 271, 272, 305, 0x8769, 0x9286
@@ -62,7 +62,7 @@ def captions_inside(files: Sequence[File]) -> dict[str, str]:
     return {name: caption for name, caption in captions.items() if caption not in stamps}
 
 
-def _written(image: "Image", name: str) -> Iterator[tuple[str, bool]]:
+def _written(image: "ImageFile", name: str) -> Iterator[tuple[str, bool]]:
     """Yield what a person may have written in a picture, best first, and whether it comes from EXIF."""
     from PIL import Image, IptcImagePlugin
 
@@ -105,8 +105,9 @@ def _text(value: object, encoding: str = "utf-8") -> str:
         with suppress(UnicodeError):
             value = value.encode("latin-1").decode("utf-8")
     if isinstance(value, bytes):
+        data = value
         try:
-            value = value.decode(encoding)
+            value = data.decode(encoding)
         except UnicodeDecodeError:
-            value = value.decode("cp1252", "replace") if encoding == "utf-8" else ""
+            value = data.decode("cp1252", "replace") if encoding == "utf-8" else ""
     return value.partition("\0")[0].replace("\r\n", "\n").strip() if isinstance(value, str) else ""

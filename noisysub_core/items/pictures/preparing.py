@@ -17,6 +17,7 @@ from .threads import MOST_THREADS, decoding_pool
 
 if TYPE_CHECKING:
     from PIL.Image import Image
+    from PIL.ImageFile import ImageFile
 
 LONGEST_SIDE = 900
 _SUFFIXES = (
@@ -92,7 +93,7 @@ def _register_heic() -> None:
 
 
 @contextmanager
-def opened(file: File) -> Iterator["Image"]:
+def opened(file: File) -> Iterator["ImageFile"]:
     from PIL import Image
 
     try:

@@ -53,7 +53,9 @@ def with_json_as_columns(table: Table, reading: CollectionRead) -> Table:
             f"The JSON in {quoted(name)} was read as {some_names(keys)}; to keep it as typed, {to_skip('json')}."
         )
         if chosen and plain_name(chosen) == plain_name(name):
-            reading.chosen_columns["text"] = _only_text(table, keys)
+            reading.chosen_columns["text"] = (
+                name if name in _likely_keys(table, keys) else _only_text(table, keys)
+            )
     return table
 
 
@@ -141,10 +143,14 @@ def _spread(table: Table, name: str) -> tuple[Table, list[str]]:
     return table, list(columns[position : position + len(keys)])
 
 
+def _likely_keys(table: Table, keys: list[str]) -> list[str]:
+    columns = [Column(table, key) for key in keys]
+    return [column.name for column in columns if column.has_sentences and not column.is_choice] or keys
+
+
 def _only_text(table: Table, keys: list[str]) -> str:
     """Return the one new column that holds answers. Raise AmbiguousCollection if there are several."""
-    columns = [Column(table, key) for key in keys]
-    likely = [column.name for column in columns if column.has_sentences and not column.is_choice] or keys
+    likely = _likely_keys(table, keys)
     if len(likely) > 1:
         raise AmbiguousCollection(
             f"Any of the columns {some_names(likely)} could be the text to show; choose the text column.",
