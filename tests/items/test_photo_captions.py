@@ -127,3 +127,8 @@ def test_labels_and_lists_do_not_displace_the_pictures():
         "train.txt": b"a.png",
     }
     assert list(captions(files)) == ["images/a.png"]
+
+
+def test_a_letterhead_does_not_displace_one_file_of_answers():
+    files = {"answers.txt": b"Too late.\nToo cold.", "logo.png": picture()}
+    assert list(captions(files).values()) == ["Too late.", "Too cold."]

@@ -203,3 +203,17 @@ def test_a_chat_that_was_pasted_with_no_break_spaces_is_read():
 
 def test_a_table_may_quote_a_chat():
     assert len(said(f'id,text\n1,"He wrote\n{TRANSCRIPTS["cloud zoom chat"]}"\n', "a.csv")) == 1
+
+
+def test_whole_remarks_are_neither_joined_nor_taken_for_rolling_ones():
+    assert said(cues("More seats", "Later buses")) == [("", "More seats"), ("", "Later buses")]
+    assert said(cues("I agree.", "I agree.")) == [("", "I agree.")] * 2
+
+
+def test_a_caption_is_kept_without_its_attachment():
+    messages = [
+        "Look here \u200eimage omitted",
+        "times.pdf • \u200e3 pages \u200edocument omitted",
+        "POLL:\nWhen?\nOPTION: Now (1 vote)",
+    ]
+    assert said("".join(f"[3/5/26, 09:01:02] Bo: {text}\n" for text in messages)) == [("Bo", "Look here")]

@@ -22,6 +22,7 @@ _DISCARDED = re.compile(
 )
 _THUMBNAIL_FOLDER = re.compile(r"(?:^|/)_*thumb(?:nail)?s?/", re.IGNORECASE)
 _THUMBNAIL_MARK = re.compile(r"^(?:thumb(?:nail)?|tn)[_-]|[_. -](?:thumb(?:nail)?|tn)$")
+_LETTERHEAD = re.compile(r"(?<![a-z])(?:logo|banner|letterhead|signature|icon|header|footer)(?![a-z])")
 _TEXTS_TRIED = 20
 
 
@@ -68,11 +69,16 @@ def _are_texts_first(pictures: list[File], others: list[File], reading: Collecti
     openings = [opening_text(file) for file in documents[:_TEXTS_TRIED] if file.suffix == ".txt"]
     if reading.follows("transcripts") and any(chat_kind(text) == "a WhatsApp chat" for text in openings):
         return True
-    if len(documents) <= len(pictures) or len(find_sidecars(pictures, others)) == len(pictures):
+    is_letterhead = len(pictures) <= 3 and all(map(_LETTERHEAD.search, stems))
+    if len(documents) <= (0 if is_letterhead else len(pictures)) or len(
+        find_sidecars(pictures, others)
+    ) == len(pictures):
         return False
     lines = (line for text in openings for line in text.split("\n")[:3])
     lists_pictures = any(names_picture(re.split(r"[\s,|;]", line)[0]) or line in stems for line in lines)
-    return not lists_pictures and not any(file.suffix == ".json" for file in others)
+    captions = (opening_text(file) for file in others if file.suffix == ".json")
+    names = [posixpath.basename(file.name) for file in pictures[:_TEXTS_TRIED]]
+    return not lists_pictures and not any(name in text for text in captions for name in names)
 
 
 def _stem(file: File) -> str:

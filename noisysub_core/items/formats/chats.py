@@ -38,6 +38,8 @@ _WHATSAPP_NOTICE = re.compile(
     r"<[^<>\n]{0,30}(?:omit|omis|omess|medi|média|médi|multim|ausgeschlossen|weggelaten|oculta|pomini|медиа|файл|"
     r"الوسائط|メディア|媒体|媒體|미디어)[^<>\n]{0,30}>|<[^<>:\n]{1,20}: [^<>\n]{1,200}\.\w{2,4}>|null|"
     r"(?:image|video|audio|sticker|GIF|document|Contact card) omitted|Missed (?:voice|video) call|"
+    r"(?:Bild|Video|Audio|Sticker|GIF) weggelassen|(?:imagen|video|audio|sticker) omitid[oa]|image absente|"
+    r"Messages (?:and calls|to this \w+)(?: and calls)? are (?:now secured with )?end-to-end encrypt.*|"
     r"Waiting for this message.{0,40}|(?:live )?location(?: shared|: https\S+)|"
     r"(?:This message was deleted|You deleted this message|Diese Nachricht wurde gelöscht|"
     r"Du hast diese Nachricht gelöscht|Ce message a été supprimé|Vous avez supprimé ce message|"
@@ -47,6 +49,12 @@ _WHATSAPP_NOTICE = re.compile(
     r"Pesan ini (?:telah )?dihapus)\.?",
     re.IGNORECASE,
 )
+_OMITTED = "omitted|weggelassen|absente?|omise?|omitid[oa]|omess[oa]|weggelaten|ocultad[oa]"
+#: What iOS puts after a caption, or after a document's name and its number of pages.
+_AFTER_WORDS = re.compile(
+    rf"{_MARK}<[^<>\n]*+>|{_MARK}\w++ (?:{_OMITTED})$|^[^\n]{{1,200}}\.\w{{3,4}} • {_MARK}.*"
+)
+_POLL = re.compile(r"[^\W\d_a-z]{4,12}:\n.+\n[^\W\d_a-z]{4,12}: .*\(\d+ \w+\)")
 _ATTACHED = re.compile(
     r"(?:[A-Z]{3}-\d{8}-WA\d+\.\w+|[^\n]{1,100}\.(?:pdf|docx?|xlsx?|vcf)) \([^()\n]{2,30}\)(?:\n|$)"
 )
@@ -71,7 +79,9 @@ def _whatsapp_message(who: str, text: str) -> tuple[str, str]:
     words = text.lstrip("\u200f ")
     if words.startswith(_MARK) and not _ATTACHED.match(words[1:]):
         return "", ""
-    words = re.sub(f"{_MARK}<[^<>\n]*>", "", words).translate(_WITHOUT_MARKS).strip()
+    words = _AFTER_WORDS.sub("", words.rstrip()).translate(_WITHOUT_MARKS).strip()
+    if _POLL.match(words):
+        return "", ""
     if words.endswith(">"):
         words = words[:-80] + _EDITED.sub("", words[-80:])
     if attached := _ATTACHED.match(words):

@@ -63,7 +63,7 @@ def looks_like_subtitles(text: str) -> bool:
 def read_subtitles(text: str, reading: CollectionRead) -> Table:
     cues = list(_cues(text, reading))
     pieces = _pieces(_without_rolling(cues), _speakers_before_colons(cues), _has_name_lines(cues))
-    table = table_of_speech(_sentences(pieces), "a transcript")
+    table = table_of_speech(_sentences(list(pieces)), "a transcript")
     reading.warn(
         "The file was read as a transcript, with sentences joined across its cues; "
         f"to read its lines, {to_skip('transcripts')}."
@@ -127,7 +127,10 @@ def _without_rolling(cues: list[_Cue]) -> Iterator[_Cue]:
         if shown and lines and _seconds(cue.start) - end <= _ROLLING and voice == (found and found[1]):
             most = min(len(shown), len(lines), 4)
             kept = next((n for n in range(most, 0, -1) if shown[-n:] == lines[:n]), 0)
-            fresh = cue.lines[kept:]
+            # A whole sentence that comes again by itself, for long enough to be read, was said again.
+            is_said_again = shown == lines and len(lines) == 1 and _ENDS_SENTENCE.search(lines[0])
+            if not (is_said_again and _seconds(cue.end) - _seconds(cue.start) > _ROLLING):
+                fresh = cue.lines[kept:]
             if not kept and lines[0].startswith(shown[-1] + " "):
                 fresh = [lines[0].removeprefix(shown[-1]), *cue.lines[1:]]
         if waiting and not fresh:
@@ -192,12 +195,19 @@ def _pieces(cues: Iterable[_Cue], names: set[str], has_name_lines: bool) -> Iter
                     speaker = None
 
 
-def _sentences(pieces: Iterable[_Piece]) -> Iterator[Utterance]:
+def _sentences(pieces: list[_Piece]) -> Iterator[Utterance]:
+    # Where every line starts with a capital and none ends with a stop, the cues are whole remarks.
+    stand_alone = all(
+        piece.text[0].isupper() and not piece.text.isupper() and not _ENDS_SENTENCE.search(piece.text[-12:])
+        for piece in pieces
+    )
     run: list[_Piece] = []
     speaker, length = "", 0
     for piece in pieces:
         is_other = piece.speaker is not None and (piece.speaker != speaker or not piece.speaker)
-        if run and (is_other or _is_complete(run[-1], piece, length)):
+        if run and (
+            is_other or (stand_alone and run[-1].cue is not piece.cue) or _is_complete(run[-1], piece, length)
+        ):
             yield _joined(run, speaker)
             run, length = [], 0
         speaker = speaker if piece.speaker is None else piece.speaker

@@ -13,7 +13,7 @@ from .. import limits
 from ..pictures.embedded import is_embedded
 from ..pictures.finder import names_picture
 from ..reading import AmbiguousCollection, CollectionRead, to_skip
-from .column_names import ROLE_NAMES, Hint, plain_name
+from .column_names import ROLE_NAMES, Hint, hint_of, plain_name
 from .contents import CellKind, Column, is_sentence
 from .table import JsonNumber, Row, Table, cell_text, check_shape, check_whole_characters, distinct_names
 
@@ -32,7 +32,9 @@ def with_json_as_columns(table: Table, reading: CollectionRead) -> Table:
     if chosen == "" or not reading.follows("json"):
         return table
     rows = table.rows[:_SAMPLE] + table.rows[_SAMPLE :: 1 + len(table.rows) // _SAMPLE]
-    holders = [name for i, name in enumerate(table.columns) if _holds_words([row.cells[i] for row in rows])]
+    holders = [
+        name for i, name in enumerate(table.columns) if _holds_words(name, [row.cells[i] for row in rows])
+    ]
     # A list of captions is not a set of answers.
     if not holders or any(names_picture(cell) or is_embedded(cell) for cell in rows[0].cells):
         return table
@@ -89,7 +91,7 @@ def _is_sentence(value: object) -> bool:
     return isinstance(value, str) and is_sentence(value)
 
 
-def _holds_words(cells: list[str]) -> bool:
+def _holds_words(header: str, cells: list[str]) -> bool:
     """Return whether cells hold JSON with phrases in it, and are not themselves answers that quote some."""
     structured = [cell for cell in cells if _OPENING.match(cell)]
     if not structured or sum(is_sentence(cell) for cell in cells if not _OPENING.match(cell)) >= len(
@@ -97,7 +99,10 @@ def _holds_words(cells: list[str]) -> bool:
     ):
         return False
     values = (leaf for cell in structured[:100] for _, leaf in _leaves(_parsed(cell), ""))
-    return any(isinstance(value, str) and (" " in value.strip() or is_sentence(value)) for value in values)
+    texts = [value.strip() for value in values if isinstance(value, str)]
+    # Under a header such as `response`, one word is an answer too.
+    is_answer = hint_of(header) in _ANSWER_HINTS
+    return any(" " in text or is_sentence(text) or (is_answer and text.isalpha()) for text in texts)
 
 
 def _likely_texts(table: Table, holders: list[str]) -> list[str]:
