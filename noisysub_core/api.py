@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Self, Unpack
 
 import pandas as pd
@@ -12,6 +12,8 @@ from .algorithms.parts.themes import MATCH
 from .content.progress import progress_on_a_terminal
 from .crowd.outlook import people_needed
 from .errors import AnswerError
+from .items.collection import tally_of
+from .items.masking import unmasked_warning
 from .items.model import Item
 from .questions.base import Posed, ShownTheme
 from .questions.match import sentences_of
@@ -20,6 +22,7 @@ from .questions.ticking import Ticking
 from .results.archive import write_archive
 from .results.archive_reader import import_archive
 from .results.caveats import out_of_reach
+from .results.denominator import denominator
 from .results.tables import table_of
 from .results.theme_views import ThemeView, themes_of
 from .results.verdict import verdict_of
@@ -130,6 +133,8 @@ class Result:
     warnings: tuple[str, ...] = ()
     #: For a `themes` study: those that ending it now would choose, by side and then by share.
     themes: tuple[Theme, ...] = ()
+    #: Which of the file's rows were left out before the study began, and why. It is empty if none was.
+    denominator: str = field(default="", repr=False)
 
 
 def _ids(engine: Engine, positions: Iterable[int]) -> tuple[str, ...]:
@@ -180,6 +185,7 @@ def _result_of(engine: Engine) -> Result:
         people=raters.head_count(engine.db, engine.id).people,
         warnings=(*verdict.caveats, *filter(None, [state.algorithm.remark])),
         themes=themes,
+        denominator=denominator(engine.tally, len(engine.items), has_themes=view is not None),
     )
 
 
@@ -279,7 +285,10 @@ class Study:
 
     def add_items(self, items: Iterable[Item]) -> None:
         """Add items to the study. No pick stays certified, since none has been tested against them."""
-        carry_out(self._engine, Change(add=checked_items(items)))
+        checked = checked_items(items)
+        if exposed := unmasked_warning(items, checked):
+            warnings.warn(exposed, stacklevel=2)
+        carry_out(self._engine, Change(add=checked))
 
     def pin(self, item_ids: Sequence[str]) -> None:
         """Make the summary start with exactly these items, as `start_with` does."""
@@ -343,9 +352,11 @@ class Store:
     def create_study(self, name: str, items: Iterable[Item], **settings: Unpack[Options]) -> Study:
         """Check the settings and store a new study. docs/python.md describes each one."""
         checked = checked_items(items)
+        if exposed := unmasked_warning(items, checked):
+            warnings.warn(exposed, stacklevel=2)
         with progress_on_a_terminal() as progress:
             engine = self._catalog.create(
-                name, checked, make_settings(checked, **settings), progress=progress
+                name, checked, make_settings(checked, **settings), progress=progress, tally=tally_of(items)
             )
         if hopeless := out_of_reach(engine.settings, new_algorithm(engine.settings, checked)):
             warnings.warn(hopeless, stacklevel=2)

@@ -1,5 +1,6 @@
 import streamlit as st
 
+from noisysub_core.items.collection import tally_of
 from noisysub_core.ui.access import researcher_catalog
 from noisysub_core.ui.errors import refusal_shown
 from noisysub_core.ui.navigation import go_to
@@ -23,7 +24,8 @@ name = name_field({study.name for study in catalog.listing()})
 st.subheader("1. The collection", anchor=False)
 # The number of elements here varies. Outside a container that would move those below, and close their folds.
 with st.container():
-    items = pick_collection(jobs.job_for(None).sample)
+    picked = pick_collection(jobs.job_for(None).sample)
+items = None if picked is None else tuple(picked)
 job = jobs.job_for(items)
 with about_the_job:
     jobs.job_field(job)
@@ -37,4 +39,4 @@ with refusal_shown():
         settings, protocol = theme_study(items)
     else:
         settings, protocol = rating_study(items, as_published=job is jobs.ALGORITHM)
-    create_button(catalog, name, items, settings, protocol)
+    create_button(catalog, name, items, settings, protocol, tally_of(picked or ()))

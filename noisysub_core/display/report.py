@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from itertools import starmap
 
 from ..paths import asset
+from ..results.denominator import denominator_of
 from ..results.group_comparison import GroupComparison
 from ..results.handover import Handover
 from ..results.records import ChangeRow
 from ..results.theme_changes import with_theme_names
+from ..results.views import StudyView
 from ..results.voices import voices_of
 from . import summary_html, theme_html
 from .group_html import comparison_html
@@ -33,6 +35,11 @@ def whole_page(heading: str, body: str) -> bytes:
 </main></html>""".encode()
 
 
+def denominator_html(view: StudyView, *, names_filter: bool = True) -> str:
+    words = denominator_of(view, names_filter=names_filter)
+    return f'<p class="ns-text ns-quiet">{escaped(words)}</p>' if words else ""
+
+
 def changes_list(changes: Sequence[ChangeRow]) -> str:
     entries = "".join(
         f'<li class="ns-text">{day(change.made_at)}: {escaped(change.description)}</li>' for change in changes
@@ -48,7 +55,7 @@ def _of_picks(handover: Handover, changes: str) -> str:
         changes,
         section("Behind the guarantee", summary_html.small_print(review)),
     )
-    return f"""<p class="ns-extent"><strong>{title_of(review)}:</strong> {extent(review)}</p>
+    return f"""<p class="ns-extent"><strong>{title_of(review)}:</strong> {extent(review)}</p>{denominator_html(review)}
 {summary_html.verdict_notices(review)}
 {summary_html.summary_tiles(handover, embed=True)}
 {"".join(sections)}"""
@@ -65,6 +72,7 @@ def _of_themes(handover: Handover, changes: str, comparison: GroupComparison | N
         section("How sure is this?", summary_html.verdict_notices(review) + summary_html.small_print(review)),
     )
     return f"""<p class="ns-extent"><strong>{themes_title(review)}:</strong> {themes_extent(review)}</p>
+{denominator_html(review)}
 {theme_html.themes_html(handover, voices_of(handover), public=True)}
 {"".join(sections)}"""
 

@@ -10,7 +10,7 @@ from ..results.handover import Handover, PickEntry
 from ..results.verdict import without_items
 from . import summary_html, theme_html
 from .method_line import method_line
-from .report import section, whole_page
+from .report import denominator_html, section, whole_page
 from .text import escaped
 
 
@@ -20,6 +20,7 @@ def _bare(entry: PickEntry) -> PickEntry:
 
 def shared_page(result: Handover) -> bytes:
     line = f'<p class="ns-text ns-extent">{escaped(method_line(result))}</p>'
+    line += denominator_html(result.review, names_filter=False)
     if result.review.themes:
         shown = theme_html.themes_html(result, {}, public=True)
         view = result.as_view()

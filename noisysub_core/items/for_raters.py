@@ -6,6 +6,7 @@ from dataclasses import replace
 from ..wording import counted, quoted, some_names, some_of
 from .collection import Collection
 from .model import Item
+from .tally import LeftOut, merged
 
 _OPENING_LETTERS = 40
 
@@ -70,8 +71,9 @@ def for_raters(
         )
     blank = [item.id for item in items if not (item.text.strip() or item.title or item.picture)]
     if 0 < len(blank) < len(items):
-        left_out = set(blank)
-        items = tuple(item for item in items if item.id not in left_out)
+        unwanted = set(blank)
+        items = tuple(item for item in items if item.id not in unwanted)
+        read = replace(read, left_out=merged([*read.left_out, LeftOut("blank", len(blank))]))
         warnings += (f"Left out {counted(len(blank), 'item')} with nothing to show: {some_names(blank)}.",)
     return replace(read, _items=items, warnings=warnings)
 

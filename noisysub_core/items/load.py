@@ -24,6 +24,7 @@ from .model import Item
 from .pictures.finder import PictureFinder, is_url
 from .pictures.preparing import is_picture_data, is_picture_name
 from .reading import CollectionRead, Options
+from .review import reviewed
 from .tables.assembly import collection_from_table
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | Iterable[Any]
@@ -36,11 +37,15 @@ def load_items(source: Source, *, name: str | None = None, **options: Unpack[Opt
 
     `name` is the file name, whose extension tells the format. docs/collections.md explains the options:
     `id_column`, `text_column`, `tags_column`, `picture_column`, `title_column`, `detail_columns`, `encoding`,
-    `delimiter`, `header_row`, `sheet`, `skip_rules` and `progress`.
+    `delimiter`, `header_row`, `sheet`, `where`, `leave_out`, `mask`, `skip_rules` and `progress`.
 
     Raises `CollectionError`, or its subclass `AmbiguousCollection` when an option would settle the matter.
     """
     reading = CollectionRead(options)
+    return reviewed(_read_source(source, name, reading), reading)
+
+
+def _read_source(source: Source, name: str | None, reading: CollectionRead) -> Collection:
     if isinstance(source, bytes | bytearray | memoryview):
         return _read_file(File.in_memory(name or "", bytes(source)), reading)
     if isinstance(source, str | os.PathLike):
@@ -68,9 +73,10 @@ def load_items(source: Source, *, name: str | None = None, **options: Unpack[Opt
 def load_files(files: Mapping[str, bytes], **options: Unpack[Options]) -> Collection:
     """Read files given by name: any one file that `load_items` reads, or what a folder may hold."""
     given = [File.in_memory(name, data) for name, data in files.items()]
+    reading = CollectionRead(options)
     if len(given) == 1:
-        return _read_file(given[0], CollectionRead(options))
-    return _read_files([file for file in given if not is_clutter(file.name)], CollectionRead(options))
+        return reviewed(_read_file(given[0], reading), reading)
+    return reviewed(_read_files([file for file in given if not is_clutter(file.name)], reading), reading)
 
 
 def _read_file(file: File, reading: CollectionRead, folder: Path | None = None) -> Collection:

@@ -1,6 +1,6 @@
 """One call to the reader: its options, the warnings it has gathered, and the question it may ask."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypedDict
 
 from ..errors import CollectionError
@@ -15,6 +15,13 @@ RULES = {
     "headings": "leave out a Word file's headings",
     "photo-captions": "take captions from inside photos and from originals",
     "clutter": "leave out recycle bins, thumbnails and stray pictures",
+    "rejected": "leave out rows that moderators rejected",
+    "tests": "leave out rows marked as a test or preview",
+    "spam": "leave out rows marked as spam",
+    "missing-codes": "leave out missing-value codes, such as -99",
+    "non-answers": "leave out non-answers, such as N/A",
+    "source-ids": "take ids from a column such as ResponseId",
+    "contacts": "look for contact details inside texts",
 }
 
 
@@ -23,7 +30,8 @@ class Options(TypedDict, total=False):
 
     #: A header, or "" when no column has the role.
     id_column: str | None
-    text_column: str | None
+    #: Several headers give an item for each answer to each of those questions.
+    text_column: str | Sequence[str] | None
     tags_column: str | None
     picture_column: str | None
     #: What raters see above and below the text.
@@ -36,6 +44,12 @@ class Options(TypedDict, total=False):
     header_row: int | None
     #: A sheet of a workbook, a list in JSON, or a table among several files.
     sheet: str | None
+    #: The rows to keep, by column: a value, a list of values, or a range such as "<= 3".
+    where: Mapping[str, object] | None
+    #: The ids of items to leave out.
+    leave_out: Iterable[str] | None
+    #: Whether to replace the contact details inside texts.
+    mask: bool | None
     #: Names from `RULES`.
     skip_rules: Sequence[str] | None
     #: Called with the items done and their total.
@@ -66,6 +80,24 @@ class CollectionRead:
             for option, column in options.items()
             if option.endswith("_column") and column is not None
         }
+        #: The text columns, if several were chosen. The first of them is then the chosen column.
+        self.questions: list[str] = []
+        if isinstance(texts := options.get("text_column"), Iterable) and not isinstance(texts, str):
+            names = list(dict.fromkeys(map(str, texts)))
+            self.chosen_columns["text"] = names[0] if names else ""
+            self.questions = names if len(names) > 1 else []
+        where = options.get("where") or {}
+        if not isinstance(where, Mapping):
+            raise CollectionError('The filter must be a dictionary, such as {"Department": ["History"]}.')
+        self.where = {str(column): wanted for column, wanted in where.items()}
+        unwanted = options.get("leave_out")
+        self.leave_out = (
+            [unwanted] if isinstance(unwanted, str) else list(map(str, () if unwanted is None else unwanted))
+        )
+        self.mask = options.get("mask") or False
+        if not isinstance(self.mask, bool):
+            raise CollectionError(f"The option mask must be True or False, not {quoted(self.mask)}.")
+        self.has_reviewed_rows = False
         details = options.get("detail_columns") or ()
         self.detail_columns = [details] if isinstance(details, str) else list(map(str, details))
         self.encoding = options.get("encoding")

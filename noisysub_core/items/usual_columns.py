@@ -30,6 +30,12 @@ def usual_columns(items: Sequence[Item]) -> UsualColumns:
     return UsualColumns(next(titles, None), list(details), {name for item in items for name in item.fields})
 
 
+def usual_questions(items: Sequence[Item], read: Collection) -> list[str]:
+    """Return the columns of `read` that the items answer, if they were made from several questions."""
+    questions = list(dict.fromkeys(item.fields["question"] for item in items if "question" in item.fields))
+    return questions if len(questions) > 1 and set(questions) <= set(read.columns) else []
+
+
 def usual_text_column(items: Sequence[Item], read: Collection) -> str | None:
     """Return the column of `read` that the items' texts came from, or None if that cannot be told."""
     columns = {name: {item.fields[name] for item in read} for name in read[0].fields}

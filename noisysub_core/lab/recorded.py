@@ -13,6 +13,7 @@ from ..errors import CollectionError
 from ..items import Item, load_items, numeric_columns
 from ..items.load import Source
 from ..items.tables.numeric import looks_numeric
+from ..items.tally import REVIEW_RULES
 from ..objectives.oracles import Replay
 
 
@@ -33,7 +34,15 @@ class Recorded:
 
 def load_recorded(source: Source, name: str | None = None) -> Recorded:
     """Read a table with a row for each rating, and the columns `item` and `rating`."""
-    rows = load_items(source, name=name, id_column="", text_column="item", tags_column="", picture_column="")
+    rows = load_items(
+        source,
+        name=name,
+        id_column="",
+        text_column="item",
+        tags_column="",
+        picture_column="",
+        skip_rules=REVIEW_RULES,
+    )
     columns = {column.strip().lower(): values for column, values in numeric_columns(rows).items()}
     if "rating" not in columns:
         cells = (

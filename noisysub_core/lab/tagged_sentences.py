@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..errors import CollectionError
 from ..items.load import load_items
+from ..items.tally import REVIEW_RULES
 from .theme_raters import Sentence
 
 Responses = list[list[Sentence]]
@@ -13,7 +14,7 @@ Responses = list[list[Sentence]]
 def load_tagged_sentences(path: Path) -> list[Responses]:
     """Return each group's responses. The columns are `response`, `text` and `tags`, and perhaps `group` and `side`."""
     groups: defaultdict[str, defaultdict[str, list[Sentence]]] = defaultdict(lambda: defaultdict(list))
-    for row in load_items(path, id_column="", tags_column="", picture_column=""):
+    for row in load_items(path, id_column="", tags_column="", picture_column="", skip_rules=REVIEW_RULES):
         cells = {column.strip().lower(): cell for column, cell in row.fields.items()}
         if not cells.get("response"):
             raise CollectionError(

@@ -75,6 +75,7 @@ def write_archive(engine: Engine, file: IO[bytes], pseudonyms: bool = False) -> 
         "settings": asdict(engine.settings),
         "protocol": asdict(protocol),
         "invited": invited,
+        "tally": engine.tally and asdict(engine.tally),
     }
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(MANIFEST, json.dumps(manifest, indent=1))

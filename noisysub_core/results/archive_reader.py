@@ -22,6 +22,7 @@ from ..crowd.check_records import is_instructed
 from ..errors import CollectionError, NoisySubError, StoreError
 from ..items import limits
 from ..items.model import Item, Picture
+from ..items.tally import Tally
 from ..questions.base import Posed
 from ..questions.registry import KINDS, is_valid, kind_of
 from ..store.rows import RATE, Outcome, Purpose, QuestionState, Status, Use, decode_context, decode_json
@@ -292,6 +293,7 @@ def _import(catalog: Catalog, archive: zipfile.ZipFile, manifest: Any) -> str:
         created_at=min(max(0.0, float(manifest["created_at"])), _LATEST_TIME),
         status=Status(manifest["status"]),
         protocol=protocol.to_json(),
+        tally=Tally.from_json(json.dumps(manifest["tally"])).to_json() if manifest.get("tally") else None,
     )
     former_id = manifest["id"] if re.fullmatch("[0-9a-f]{12}", manifest["id"]) else row.id
     return catalog.restore(row, items, history, former_id)

@@ -10,6 +10,7 @@ from ..version import __version__
 from ..wording import counted, some_names
 from .claims import heads
 from .codes import Code
+from .denominator import denominator_of
 from .theme_changes import with_theme_names
 from .theme_views import ThemesView
 from .views import StudyView
@@ -118,6 +119,7 @@ def _of_themes(view: StudyView, themes: ThemesView, plan: ThemePlan, record: Stu
     by = f" by {heads(view.contributors)}" if view.ratings else ""
     sentences = [
         f"We used NoisySub {__version__} on {counted(view.item_count, 'response')}, to find {_aim(settings, plan)}.",
+        *filter(None, [denominator_of(view)]),
         f"Raters saw responses drawn at random, each with a list of themes, and answered “{settings.question}”",
     ]
     if plan.themes:
@@ -151,6 +153,7 @@ def methods_paragraph(view: StudyView, record: StudyRecord) -> str:
     sentences = [
         f"We selected {len(view.summary):,} of {view.item_count:,} items with NoisySub {__version__}, "
         f"using {_algorithm(settings)}.",
+        *filter(None, [denominator_of(view)]),
         f"Raters saw a set of items and one candidate, and answered “{settings.question}” on a scale from "
         f"{settings.scale[0]} to {settings.scale[1]}.",
         f"The result rests on {counted(view.ratings, 'rating')}{by}.",

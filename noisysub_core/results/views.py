@@ -13,6 +13,7 @@ from ..algorithms.problem import USUAL_SITTING
 from ..algorithms.registry import entry
 from ..confidence.sequence import Real
 from ..items.model import Item
+from ..items.tally import Tally
 from ..store import raters, ratings
 from ..store.rows import RATE, DecisionRow, RatingRow, Status, Use
 from ..study.engine import Engine
@@ -69,6 +70,8 @@ class StudyView:
     themes: ThemesView | None
     #: Whether the items' content has a say in what is asked.
     is_steered: bool
+    #: What was left out of the file that the items came from.
+    tally: Tally | None
 
     @property
     def item_count(self) -> int:
@@ -200,6 +203,7 @@ def snapshot(engine: Engine) -> StudyView:
         budget_left=engine.state.budget_left,
         themes=themes_of(engine),
         is_steered=engine.state.content_features is not None,
+        tally=engine.tally,
     )
 
 

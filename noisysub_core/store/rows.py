@@ -93,6 +93,8 @@ class StudyRow(NamedTuple):
     status: str
     settings: str
     protocol: str
+    #: What was left out of its items' file, as JSON.
+    tally: str | None = None
 
 
 class Head(NamedTuple):

@@ -214,6 +214,7 @@ def _format_3(db: Database) -> None:
     db.execute("ALTER TABLE decisions ADD COLUMN theme INTEGER")
     db.execute("ALTER TABLE changes ADD COLUMN edit TEXT")
     db.execute("ALTER TABLE studies ADD COLUMN result_token TEXT")
+    db.execute("ALTER TABLE studies ADD COLUMN tally TEXT")
     db.executescript(_NEW_IN_FORMAT_3)
     db.execute("PRAGMA user_version = 3")
 

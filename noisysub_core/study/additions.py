@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
+from ..items.contacts import masked
 from ..items.for_raters import body_of
 from ..items.model import Item
 from .engine import Engine
@@ -21,7 +22,8 @@ class Additions(NamedTuple):
 
 
 def _plain(text: str) -> str:
-    return " ".join(text.split())
+    """Return a text as it is compared. One export may have been masked, and the other not."""
+    return " ".join(masked(text).split())
 
 
 def _content(item: Item) -> str:

@@ -15,6 +15,7 @@ from ..algorithms.parameters import plain_text
 from ..content.progress import Progress
 from ..errors import CollectionError, NotFoundError
 from ..items.model import Item
+from ..items.tally import Tally
 from ..store import deletion, studies
 from ..store.arrival import arriving
 from ..store.database import Connection, Database
@@ -83,12 +84,15 @@ class Catalog:
         settings: Settings,
         protocol: Protocol | None = None,
         progress: Progress | None = None,
+        tally: Tally | None = None,
     ) -> Engine:
         """Store a new study and return its engine.
 
         `progress` is told how far the reading of the items' content has got.
         """
-        row = new_study_row(name, settings)._replace(protocol=protocol.to_json() if protocol else "{}")
+        row = new_study_row(name, settings)._replace(
+            protocol=protocol.to_json() if protocol else "{}", tally=tally.to_json() if tally else None
+        )
         content_features = features_for(settings, items, progress)
         with arriving(self.database, row) as arrival:
             store_in_pieces(arrival, items)
@@ -161,7 +165,14 @@ class Catalog:
         settings = replace(engine.settings, removed=(), past=Past())
         if settings.theme_plan:
             settings = with_fresh_order(make_settings(engine.present_items, **settings.options()))
-        return self.create(f"{engine.name[:190]} (copy)", engine.present_items, settings, protocol)
+        tally = engine.tally
+        if tally:
+            tally = tally.without(
+                sum(engine.position_of[item] < tally.items for item in engine.settings.removed)
+            )
+        return self.create(
+            f"{engine.name[:190]} (copy)", engine.present_items, settings, protocol, tally=tally
+        )
 
     def delete(self, study: str) -> None:
         """Hide a study, which `undelete` can bring back until it is purged."""

@@ -12,6 +12,7 @@ from ..algorithms.parts.visits import Personal
 from ..algorithms.registry import entry
 from ..errors import AnswerError, NotFoundError, SettingsError
 from ..items.model import Item
+from ..items.tally import Tally
 from ..store import studies
 from ..store.database import Connection, Database
 from ..store.rows import Head, Hidden, StudyRow
@@ -48,6 +49,7 @@ class SyncedStudy:
         self.id = row.id
         self.token = row.token
         self.created_at = row.created_at
+        self.tally = Tally.from_json(row.tally) if row.tally else None
         self._take(row, items)
         self.clock = clock
         self.leases = Leases(row.id)

@@ -56,7 +56,7 @@ def test_html_becomes_text(cell, text):
     ],
 )
 def test_what_only_looks_like_html_stays(cell):
-    items = read(["text"], [cell])
+    items = read(["text"], [cell], skip_rules=["contacts"])
     assert (texts(items), items.warnings) == ([cell], ())
 
 

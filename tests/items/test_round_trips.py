@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from noisysub_core.errors import CollectionError
 from noisysub_core.items import load_files, load_items, vector_columns
+from noisysub_core.items.tally import ROW_RULES
 from tests.items.forms import WRITERS, parquet, picture, records, triples, zipped
 
 letters = st.sampled_from(list("ab 07,;|\t\n\"'#=\\[]{}é你🙂\u2028"))
@@ -32,7 +33,7 @@ def test_what_is_written_is_read_back(name):
     @settings(seeded, max_examples=tries(name, 30))
     @given(collections)
     def read_back(rows):
-        assert triples(load_items(WRITERS[name](rows), name=name)) == rows
+        assert triples(load_items(WRITERS[name](rows), name=name, skip_rules=ROW_RULES)) == rows
 
     read_back()
 
@@ -40,17 +41,19 @@ def test_what_is_written_is_read_back(name):
 @seeded
 @given(collections)
 def test_a_frame_is_read_back(rows):
-    assert triples(load_items(pd.DataFrame(records(rows)))) == rows
+    assert triples(load_items(pd.DataFrame(records(rows)), skip_rules=ROW_RULES)) == rows
 
 
 @seeded
 @given(collections)
 def test_lists_and_documents_are_read_back(rows):
-    assert triples(load_items(records(rows))) == rows
+    assert triples(load_items(records(rows), skip_rules=ROW_RULES)) == rows
     texts = [text for _, text, _ in rows]
-    assert [item.text for item in load_items(texts)] == texts
+    assert [item.text for item in load_items(texts, skip_rules=ROW_RULES)] == texts
     documents = {f"{number}.txt": text.encode() for number, text in enumerate([*texts, "last"])}
-    assert [item.text for item in load_files(documents)][:-1] == [text.strip() for text in texts]
+    assert [item.text for item in load_files(documents, skip_rules=ROW_RULES)][:-1] == [
+        text.strip() for text in texts
+    ]
 
 
 @seeded

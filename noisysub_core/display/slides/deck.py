@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...items.sentences import sentence_spans
+from ...results.denominator import brief_denominator, denominator_of
 from ...results.group_comparison import GroupComparison
 from ...results.handover import Handover
 from ...results.verdict import without_items
@@ -40,6 +41,7 @@ def _add_method(deck: Deck, result: Handover, comparison: GroupComparison | None
     verdict = result.verdict if result.review.themes else without_items(result.verdict)
     paragraphs = [
         Paragraph(_how(result), is_bold=True, colour=DEEP),
+        *map(Paragraph, filter(None, [denominator_of(result.review)])),
         *(Paragraph(f"In doubt: {caveat}", is_bold=True) for caveat in verdict.caveats),
         *(Paragraph(verdict.claim[start:end]) for start, end in sentence_spans(verdict.claim)),
         *map(Paragraph, comparison_notes(comparison)[:1] if comparison and comparison.themes else ()),
@@ -55,7 +57,10 @@ def _add_method(deck: Deck, result: Handover, comparison: GroupComparison | None
 
 def slide_deck(result: Handover, today: float, comparison: GroupComparison | None = None) -> bytes:
     """Return the result as a PowerPoint file. It names no rater, and shows no name that awaits approval."""
-    deck, line = Deck(result.heading, today), method_line(result)
+    deck, line = (
+        Deck(result.heading, today),
+        f"{method_line(result)} {brief_denominator(result.review)}".rstrip(),
+    )
     deck.cover(result.heading, [line, day(today)])
     footer = f"{line} There are doubts: see “How this was made”." if result.verdict.caveats else line
     if result.themes or result.aside:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ...errors import CollectionError
-from ...wording import counted, places, quoted, some_names
+from ...wording import places, quoted, some_names
 from ..collection import Collection
 from ..for_raters import repeat_warnings, shown_beside
 from ..formats.edges import check_nodes_are_not_texts, edges_from_table, is_edge_table, warn_of_caveats
@@ -15,12 +15,14 @@ from ..pictures.embedded import is_embedded
 from ..pictures.finder import PictureFinder, picture_name
 from ..pictures.in_tables import pictures_of_rows
 from ..reading import AmbiguousCollection, CollectionRead
-from .column_names import ID_LIKE_HEADER, ROLE_NAMES, Hint, plain_name
-from .contents import CellKind, Column
+from ..tally import merged
+from .column_names import ID_LIKE_HEADER, ROLE_NAMES, plain_name
 from .decimal_marks import warn_of_open_marks
 from .html_cells import with_html_as_text
 from .json_cells import with_json_as_columns
+from .questions import one_row_an_answer
 from .roles import Roles, assign_roles
+from .row_review import RowReview
 from .table import Table
 from .tags import split_tags
 
@@ -38,12 +40,19 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Collecti
     found = assign_roles(table, finder, reading)
     roles = found.columns
     worded = [roles[role] for role in ("text", "title") if role in roles]
-    table = with_html_as_text(table, [*worded, *found.details], reading)
+    table = with_html_as_text(
+        table, list(dict.fromkeys([*worded, *found.details, *found.questions])), reading
+    )
     is_captioned = "text" in roles and (plain_name(roles["text"]) in _CAPTION_NAMES or not table.has_header)
     if found.is_pictured and is_captioned and "id" not in roles and "id" not in reading.chosen_columns:
         table = _one_row_a_picture(table, roles, reading)
+    source_columns, source_roles = table.columns, roles
+    if found.questions:
+        table, found = one_row_an_answer(table, found)
+        roles = found.columns
     places_in_file = {id(row): i for i, row in enumerate(table.rows, 1)}
-    table = _without_blanks(table, found, reading)
+    review = RowReview(table, found, reading)
+    table, reading.has_reviewed_rows = review.table, True
     count = len(table.rows)
     pictures = pictures_of_rows(table, roles["picture"], finder, reading) if "picture" in roles else None
     ids = _typed_ids(table, roles["id"]) if "id" in roles else _picture_names(table, roles)
@@ -73,10 +82,13 @@ def collection_from_table(table: Table, finder: PictureFinder, reading: Collecti
     return Collection(
         shown,
         tuple(reading.warnings),
-        table.columns,
-        roles,
+        source_columns,
+        source_roles,
         _typed_numbers=table.typed_numbers,
         personal=found.personal,
+        left_out=merged(review.left_out),
+        _filter=review.filter,
+        _questions=found.questions,
     )
 
 
@@ -97,6 +109,8 @@ def _field_columns(table: Table, found: Roles, reading: CollectionRead) -> list[
     if is_guess and not reading.chosen_columns.get("text"):
         taken -= {roles.get("text")} - {column for role, column in roles.items() if role != "text"}
     taken -= {roles.get("title"), *found.details}
+    if found.has_source_id and not found.questions:
+        taken.remove(roles["id"])
     others = [column for column in table.columns if column not in taken]
     if pictured := [column for column in others if any(map(is_embedded, table.cells(column, 200)))]:
         if shown := [column for column in pictured if column in (roles.get("title"), *found.details)]:
@@ -106,35 +120,6 @@ def _field_columns(table: Table, found: Roles, reading: CollectionRead) -> list[
             )
         reading.warn(f"The pictures in {some_names(pictured)} were left out.")
     return [column for column in others if column not in pictured]
-
-
-def _without_blanks(table: Table, found: Roles, reading: CollectionRead) -> Table:
-    """Drop the rows that give raters nothing to judge, as when somebody skipped a survey's question."""
-    roles = found.columns
-    if "text" not in roles:
-        return table
-    text = Column(table, roles["text"])
-    # Among sentences, NA is what R writes for a missing one.
-    blanks = ("", "NA") if text.has_sentences else ("",)
-    positions = [table.columns.index(column) for role, column in roles.items() if role != "id"]
-    is_filled = [any(row.cells[i].strip() not in blanks for i in positions) for row in table.rows]
-    if all(is_filled):
-        return table
-    if not any(is_filled):
-        raise CollectionError(f"The column {quoted(roles['text'])} is empty.")
-    if text.hint in (Hint.NONE, Hint.ASIDE, Hint.TITLE) and not text.has_sentences:
-        measured = [
-            c for c in table.columns if c not in roles.values() and Column(table, c).kind is CellKind.NUMBERS
-        ]
-        # These rows are points with an occasional label, not answers.
-        if len(measured) > 1:
-            return table
-    blank = [row.number for row, filled in zip(table.rows, is_filled, strict=True) if not filled]
-    reading.warn(
-        f"Left out {counted(len(blank), table.unit)} with nothing in {quoted(text.name)}: "
-        f"{places(table.unit, blank)}."
-    )
-    return replace(table, rows=[row for row, filled in zip(table.rows, is_filled, strict=True) if filled])
 
 
 def _one_row_a_picture(table: Table, roles: dict[str, str], reading: CollectionRead) -> Table:

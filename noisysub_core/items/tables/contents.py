@@ -14,7 +14,7 @@ from .table import Table
 _SAMPLE = 200
 #: No more of a cell is needed to tell what it is.
 _CELL_START = 2_000
-MISSING_MARKS = {"na", "n/a", "nan", "null", "none", "nat", "-", "#n/a", "<na>"}
+MISSING_MARKS = {"na", "n/a", "nan", "null", "none", "nat", "-", "#n/a", "<na>", "-99"}
 _TRUTHS = {"true", "false", "yes", "no"}
 _MONTH = (
     r"(?:jan|feb|f[eé]v|m[aä]r|a[pvb]r|ma[yig]|jun|jui|jul|a[ug][go]|ao[uû]|sep|o[ck]t|nov|d[eéi][czs]|ene)"

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from ...errors import CollectionError
 from ...wording import quoted, some_names
 from ..pictures.embedded import is_embedded
 from ..pictures.finder import PictureFinder, is_url, names_picture
@@ -15,6 +16,17 @@ from .text_choice import choose_text
 
 _SAMPLE = 200
 _ABOUT_PICTURES = vocabulary("picture image photo img")
+#: What survey and comment tools call the id of a row, best first. Such a column need not come first.
+_SOURCE_IDS = (
+    "responseid",
+    "commentid",
+    "statementid",
+    "submissionid",
+    "answerid",
+    "entryid",
+    "recordid",
+    "respondentid",
+)
 
 
 class Roles(NamedTuple):
@@ -25,17 +37,28 @@ class Roles(NamedTuple):
     personal: tuple[str, ...]
     #: Whether the items are pictures, and not texts of which some have one.
     is_pictured: bool
+    #: The text columns, if there are several.
+    questions: tuple[str, ...] = ()
+    #: Whether the id column was found by `_source_id`, and so stays a field too.
+    has_source_id: bool = False
 
 
 def assign_roles(table: Table, pictures: PictureFinder, reading: CollectionRead) -> Roles:
     chosen = reading.chosen_columns
-    roles = {role: _find_chosen(table, name, role) for role, name in chosen.items() if name}
-    details = [_find_chosen(table, name, "detail") for name in reading.detail_columns]
+    roles = {role: find_column(table, name, role) for role, name in chosen.items() if name}
+    details = [find_column(table, name, "detail") for name in reading.detail_columns]
+    questions = tuple(dict.fromkeys(find_column(table, name, "text") for name in reading.questions))
+    questions = questions if len(questions) > 1 else ()
+    others = (name for role, name in roles.items() if role != "text")
+    if twice := [name for name in (*others, *details) if name in questions]:
+        raise CollectionError(
+            f"The column {quoted(twice[0])} is one of the questions, so it can have no other role."
+        )
     columns = [Column(table, name) for name in table.columns]
     personal = how_personal(columns) | dict.fromkeys(table.personal, Sensitivity.SURELY)
 
     def free() -> list[Column]:
-        return [column for column in columns if column.name not in roles.values()]
+        return [column for column in columns if column.name not in (*roles.values(), *questions)]
 
     def is_open(role: str) -> bool:
         return role not in chosen and role not in roles
@@ -56,17 +79,39 @@ def assign_roles(table: Table, pictures: PictureFinder, reading: CollectionRead)
             roles["text"] = name
     if is_open("tags") and (name := _tags_beside_text(roles.get("text", ""), free())):
         roles["tags"] = name
+    source_id = None
+    if is_open("id") and "text" in roles and "picture" not in roles and reading.follows("source-ids"):
+        source_id = _source_id(table, [column for column in free() if not personal[column.name]])
+    if source_id:
+        roles["id"] = source_id
     in_order = {role: roles[role] for role in (*ROLE_NAMES, "title") if role in roles}
-    return Roles(in_order, details, tuple(name for name, level in personal.items() if level), is_pictured)
+    identifying = tuple(name for name, level in personal.items() if level)
+    return Roles(in_order, details, identifying, is_pictured, questions, source_id is not None)
 
 
-def _find_chosen(table: Table, name: str, role: str) -> str:
+def _source_id(table: Table, columns: list[Column]) -> str | None:
+    """Return the column in which the source gave each row an id of its own, if there is one."""
+    for name in _SOURCE_IDS:
+        for column in columns:
+            if name in (plain_name(column.name), plain_name(column.alias)):
+                ids = {cell.strip() for cell in table.cells(column.name)} - {""}
+                if len(ids) == len(table.rows) and not any(" " in each for each in ids):
+                    return column.name
+    return None
+
+
+def find_column(table: Table, name: str, role: str) -> str:
+    """Return the column that the user means by a name. `role` is what they chose it for, or "where" for a filter."""
     if name in table.columns:
         return name
     for names in (dict(enumerate(table.columns)), table.aliases):
         alike = [position for position, other in names.items() if plain_name(other) == plain_name(name)]
         if len(alike) == 1:
             return table.columns[alike[0]]
+    if role == "where":
+        raise CollectionError(
+            f"There is no column {quoted(name)} to filter by; choose from {some_names(table.columns)}."
+        )
     raise AmbiguousCollection(
         f"There is no column {quoted(name)}; choose the {role} column from {some_names(table.columns)}.",
         "detail_columns" if role == "detail" else f"{role}_column",

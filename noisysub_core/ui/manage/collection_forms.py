@@ -30,6 +30,11 @@ def _news(found: Additions) -> str:
 
 def _add(engine: Engine) -> None:
     st.subheader("Add items", anchor=False)
+    if engine.tally and engine.tally.filter:
+        paragraph(
+            f"The first items were filtered ({engine.tally.filter}). New ones are not, unless you say so.",
+            "quiet",
+        )
     if offered := uploaded_collection(like=engine.items):
         found = additions_to(engine, offered)
         notice(_news(found))

@@ -9,6 +9,7 @@ from ...display.result_sentences import extent, title_of
 from ...display.text import escaped
 from ...display.theme_sentences import themes_extent, themes_title
 from ...results import item_list
+from ...results.denominator import denominator_of
 from ...results.handover import Handover, handover_of
 from ...results.records import changes_of
 from ...results.review import Review
@@ -43,6 +44,8 @@ def _heading(engine: Engine, handover: Handover) -> None:
             result_downloads(engine, compared_column(engine, handover))
             link_button(engine)
     paragraph(themes_extent(review) if review.themes else extent(review))
+    if left_out := denominator_of(review):
+        paragraph(left_out, "quiet")
     about_the_link(engine)
 
 

@@ -14,12 +14,16 @@ from ...items.bundled import BUNDLED
 from ...items.for_raters import for_raters
 from ...items.formats.code_pages import COMMON_ENCODINGS
 from ...items.reading import RULES
-from ...items.usual_columns import UsualColumns, usual_columns, usual_text_column
+from ...items.tally import LeftOut
+from ...items.usual_columns import UsualColumns, usual_columns, usual_questions, usual_text_column
 from ...wording import counted, some_names
-from ..widgets.fields import kept, remembered, uploads
+from ..widgets.fields import Same, kept, remembered, uploads
 from ..widgets.gallery import gallery
 from ..widgets.text import notice, paragraph
 from .card_preview import card_preview
+from .contact_review import contact_review
+from .row_filter import row_filter
+from .row_review import is_told_by_review, row_review
 
 _UPLOAD = "upload"
 _TEXT_LABEL = "Text or caption"
@@ -39,6 +43,8 @@ class _Upload:
     #: The choices that the reader offered, by option, so that an answer can be changed.
     asked: dict[str, list[Any]] = field(default_factory=dict)
     names: list[str] = field(default_factory=list)
+    #: The groups of rows that have been left out, including any that were put back since.
+    groups: dict[str, LeftOut] = field(default_factory=dict)
     made: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
     def key(self, name: str) -> str:
@@ -57,6 +63,8 @@ def _read(files: list[UploadedFile], options: dict[str, Any]) -> Collection | Co
         if (percent := min(100, 100 * done // max(total, 1))) != drawn:
             bar.progress(drawn := percent, "Reading…")
 
+    # Contact details are sought later, once it is known which columns raters will see.
+    options = options | {"skip_rules": [*options.get("skip_rules", []), "contacts"]}
     try:
         return load_files({file.name: file.getvalue() for file in files}, progress=progress, **options)
     except CollectionError as error:
@@ -82,7 +90,7 @@ def _read_like(
         trial = _read(files, upload.options | {"text_column": read.choices[0]})
     if isinstance(trial, Collection):
         upload.has_sought_usual_text = True
-        column = usual_text_column(like, trial)
+        column = usual_questions(like, trial) or usual_text_column(like, trial)
         if column and (trial is not read or column != trial.roles.get("text")):
             upload.options["text_column"] = column
     return read_as_chosen()
@@ -116,6 +124,25 @@ def _asked_box(upload: _Upload, option: str, choices: list[Any]) -> None:
 def _role_box(upload: _Upload, read: Collection, role: str, label: str) -> None:
     current = read.roles.get(role, upload.options.get(f"{role}_column", None if role == "id" else ""))
     _option_box(upload, label, f"{role}_column", ["", *read.columns], current, read.personal)
+
+
+def _questions_box(upload: _Upload, read: Collection) -> None:
+    """Offer the other columns as more questions, each of whose answers is then an item too."""
+    taken = (*read.roles.values(), *read.personal)
+    others = [name for name in read.columns if name in read._questions[1:] or name not in taken]
+    if "text" not in read.roles or "picture" in read.roles or not others:
+        return
+    key = upload.key(f"questions at {read.roles['text']!r} and {read._questions!r}")
+    st.multiselect(
+        "More questions",
+        others,
+        read._questions[1:],
+        placeholder="None",
+        help="Each answer becomes an item, and results can be compared by question. "
+        "To show raters the question, choose “question” as the title.",
+        key=key,
+        on_change=lambda: upload.options.update(text_column=[read.roles["text"], *st.session_state[key]]),
+    )
 
 
 def _rules_box(upload: _Upload) -> None:
@@ -180,7 +207,50 @@ def _keeps_personal(upload: _Upload, read: Collection, shown: Sequence[str | Non
     return st.checkbox("Keep personal columns, for grouping and exports", key=key)
 
 
-def _arranged(upload: _Upload, read: Collection) -> Collection:
+def _filtered(upload: _Upload, files: list[UploadedFile], whole: Collection) -> Collection | None:
+    """Draw the filter, and return the rows that pass it, or None if none does."""
+    where = row_filter(whole, upload.key("filter"), upload.made)
+    if not where:
+        return whole
+    options = upload.options | {"where": where}
+    read = remembered(upload.made, "filtered", options, lambda: _read(files, options))
+    if isinstance(read, CollectionError):
+        notice(str(read), "error")
+        return None
+    return read
+
+
+def _reviewed(
+    upload: _Upload, files: list[UploadedFile], whole: Collection, wishes: tuple[str | None, list[str], bool]
+) -> Collection | None:
+    """Draw the review of rows and of contact details, and return the items as raters will see them."""
+    rows, details = st.columns(2, gap="medium", border=True)
+    rows.markdown("**Rows**")
+    groups = rows.container()
+    with rows:
+        read = _filtered(upload, files, whole)
+    details.markdown("**Respondents' details**")
+    if read is None:
+        return None
+    shown = remembered(upload.made, "items", (Same(read), wishes), lambda: for_raters(read, *wishes))
+    skipped = upload.options.get("skip_rules", [])
+    with details:
+        if "contacts" in skipped:
+            paragraph("The texts were not searched, since the rule “contacts” is skipped.", "quiet")
+        items = shown if "contacts" in skipped else contact_review(shown, upload.key("contacts"), upload.made)
+    if items is not None:
+        with groups:
+            row_review(
+                items,
+                upload.key("rows"),
+                upload.groups,
+                skipped,
+                lambda rules: upload.options.update(skip_rules=rules),
+            )
+    return items
+
+
+def _arranged(upload: _Upload, files: list[UploadedFile], read: Collection) -> Collection | None:
     """Draw the card beside the choices that shape it, and return the items as raters will see them."""
     card, choices = st.columns(2, gap="medium")
     title, details, keeps_personal = None, list[str](), False
@@ -188,15 +258,14 @@ def _arranged(upload: _Upload, read: Collection) -> Collection:
         if read.columns:
             st.markdown("**Columns**")
             _role_box(upload, read, "text", _TEXT_LABEL)
+            _questions_box(upload, read)
             title, details = _shown_columns(upload, read)
             keeps_personal = _keeps_personal(upload, read, [read.roles.get("text"), title, *details])
         _more_choices(upload, read, _OTHER_ROLES)
-    wishes = (title, details, keeps_personal)
-    items = remembered(
-        upload.made, "items", (dict(upload.options), wishes), lambda: for_raters(read, *wishes)
-    )
-    with card:
-        card_preview(items)
+    items = _reviewed(upload, files, read, (title, details, keeps_personal))
+    if items is not None:
+        with card:
+            card_preview(items)
     return items
 
 
@@ -227,14 +296,16 @@ def uploaded_collection(*, to_be_rated: bool = True, like: Sequence[Item] = ()) 
             st.button("Forget my choices for this file", on_click=upload.options.clear)
         return None
     notices = st.container()
+    items: Collection | None = read
     if to_be_rated:
-        read = _arranged(upload, read)
+        items = _arranged(upload, files, read)
     else:
         _more_choices(upload, read, {"text": _TEXT_LABEL} | _OTHER_ROLES)
     with notices:
-        for warning in read.warnings:
-            notice(warning, "warning")
-    return read
+        for warning in (items or read).warnings:
+            if not (to_be_rated and is_told_by_review(warning)):
+                notice(warning, "warning")
+    return items
 
 
 def uploaded_names() -> list[str]:
@@ -256,7 +327,7 @@ def _preview(items: tuple[Item, ...], inline: bool) -> None:
         st.dataframe(rows, hide_index=True)
 
 
-def pick_collection(sample: str | None) -> tuple[Item, ...] | None:
+def pick_collection(sample: str | None) -> Sequence[Item] | None:
     """Return the chosen collection, once there is one. It starts on this sample, or with None on an upload."""
     titles = {_UPLOAD: "Upload my own"} | {name: bundle.title for name, bundle in BUNDLED.items()}
     source = st.radio(
@@ -267,13 +338,13 @@ def pick_collection(sample: str | None) -> tuple[Item, ...] | None:
         horizontal=True,
         **kept("source"),
     )
+    items: Sequence[Item] | None
     if source == _UPLOAD:
-        collection = uploaded_collection()
-        if collection is None:
+        items = uploaded_collection()
+        if items is None:
             return None
-        items = tuple(collection)
     else:
         paragraph(BUNDLED[source].description, "quiet")
         items = BUNDLED[source].items()
-    _preview(items, inline=source == _UPLOAD)
+    _preview(tuple(items), inline=source == _UPLOAD)
     return items

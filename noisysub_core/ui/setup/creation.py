@@ -7,6 +7,7 @@ from typing import NoReturn
 import streamlit as st
 
 from ...items.model import Item
+from ...items.tally import Tally
 from ...study.catalog import Catalog, with_fresh_order
 from ...study.protocol import Protocol
 from ...study.settings import Settings
@@ -47,7 +48,12 @@ def follow_earlier_press() -> None:
 
 
 def create_button(
-    catalog: Catalog, name: str, items: tuple[Item, ...], settings: Settings, protocol: Protocol
+    catalog: Catalog,
+    name: str,
+    items: tuple[Item, ...],
+    settings: Settings,
+    protocol: Protocol,
+    tally: Tally | None,
 ) -> None:
     protocol.check(settings, items)
     is_alone = settings.seats == 1
@@ -58,5 +64,7 @@ def create_button(
     with content_progress() as progress, creation.lock:
         if not creation.study:
             creation.page = "solo" if is_alone else "overview"
-            creation.study = catalog.create(name, items, with_fresh_order(settings), protocol, progress).id
+            creation.study = catalog.create(
+                name, items, with_fresh_order(settings), protocol, progress, tally
+            ).id
     creation.open()

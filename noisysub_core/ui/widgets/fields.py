@@ -24,6 +24,16 @@ def kept(*name: object) -> _Keeping:
     return {"key": " ".join(map(str, name)), "persist_state": "page"}
 
 
+class Same:
+    """An input of `remembered` that counts as new unless it is the very same object, which is quick to tell."""
+
+    def __init__(self, value: object) -> None:
+        self._value = value
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Same) and other._value is self._value
+
+
 def remembered(memory: MutableMapping[Any, Any], name: str, inputs: object, make: Callable[[], T]) -> T:
     """Return what `make` gave, calling it again only for new `inputs`. The page reruns at each keystroke."""
     if name not in memory or memory[name][0] != inputs:
