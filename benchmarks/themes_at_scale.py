@@ -18,8 +18,8 @@ import click
 import numpy as np
 
 import noisysub_core as ns
+from noisysub_core.cli.theme_cases import ThemeCase, draw_responses, simulated_answer
 from noisysub_core.cli.timing import peak_megabytes
-from noisysub_core.lab.benches.theme_cases import ThemeCase, draw_responses, simulated_answer
 from noisysub_core.lab.tagged_sentences import load_tagged_sentences
 from noisysub_core.lab.theme_raters import Tagged, ThemeRater
 from noisysub_core.results.theme_views import themes_of

@@ -14,16 +14,17 @@ from ..algorithms.posing import pose
 from ..errors import CollectionError, SettingsError
 from ..items import Item, load_items
 from ..items.bundled import BUNDLED
-from ..lab.benches import content_cases, people_cases, savings, theme_cases
+from ..lab.benches import content_cases, people_cases, savings
 from ..lab.benches.content_cases import ContentCase
 from ..lab.benches.people_cases import PeopleCase
 from ..lab.benches.savings import Case
-from ..lab.benches.theme_cases import ThemeCase
 from ..lab.forecasts.ratings import forecast
 from ..lab.recorded import Recorded, load_recorded
 from ..lab.runner import noise_of
 from ..lab.tagged_sentences import load_tagged_sentences
 from ..lab.workers import worker_pool
+from . import theme_cases
+from .theme_cases import ThemeCase
 from .timing import time_study
 
 COREL, DELICIOUS, LONDON = "corel5k.csv", "delicious.csv", "ratings_london_faces.csv"

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from noisysub_core.cli import theme_cases
 from noisysub_core.cli.bench import _runnable
-from noisysub_core.lab.benches import theme_cases
-from noisysub_core.lab.benches.theme_cases import ThemeCase
+from noisysub_core.cli.theme_cases import ThemeCase
 from noisysub_core.lab.tagged_sentences import load_tagged_sentences
 from noisysub_core.lab.theme_raters import Sentence, Tagged, ThemeRater
 from tests.theme_support import tagged

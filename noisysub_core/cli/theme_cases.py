@@ -1,4 +1,7 @@
-"""Benchmarks of finding and counting themes. Simulated raters judge by tags that the study never sees."""
+"""The themes cases of `noisysub bench`, run through the public classes.
+
+Simulated raters judge by tags that the study never sees.
+"""
 
 import random
 import statistics
@@ -7,15 +10,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from ...algorithms.parts.themes import MATCH, SAME, Basis
-from ...api import Offer, Question, Study, open_store
-from ...errors import SettingsError
-from ...results.theme_views import ThemeView, themes_of
-from ...store.database import IN_MEMORY
-from ..forecasts.theme_precision import theme_pace
-from ..tagged_sentences import Responses
-from ..theme_raters import Tagged, ThemeRater
-from . import theme_baselines
+from ..algorithms.parts.themes import MATCH, SAME, Basis
+from ..api import Offer, Question, Study, open_store
+from ..errors import SettingsError
+from ..lab.benches import theme_baselines
+from ..lab.forecasts.theme_precision import theme_pace
+from ..lab.tagged_sentences import Responses
+from ..lab.theme_raters import Tagged, ThemeRater
+from ..results.theme_views import ThemeView, themes_of
+from ..store.database import IN_MEMORY
 
 _BASELINE_RESPONSES = 2000
 
