@@ -138,8 +138,8 @@ class Contest:
         A gain is a cautious guess at a theme's share, times the chance that it repeats none of those ahead of it.
         """
         odds: dict[int, float] = {}
-        # Of two that may be twins, the one with a planned count should keep its gain.
-        for number in sorted(self.ranked, key=lambda number: number not in self._ledger.latest_counted):
+        # Of two that may be twins, the one with the longer count should keep its gain.
+        for number in sorted(self.ranked, key=self._seniority):
             odds[number] = self._odds_of_repeating(number, islice(odds, list_length(self._problem)))
 
         def merit(number: int) -> tuple[bool, float]:
