@@ -97,6 +97,7 @@ def test_two_answers_in_one_cell_are_asked_about():
             read(*rows, **options)
         assert set(caught.value.choices[:2]) == {"response.good", "response.bad"}
     assert texts(read(*rows, text_column="response.bad")) == ANSWERS[::-1]
+    assert len(read(*rows, text_column=["response.good", "response.bad"])) == 6
 
 
 def test_json_beside_the_text_stays_as_it_is():

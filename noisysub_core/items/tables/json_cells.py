@@ -41,7 +41,7 @@ def with_json_as_columns(table: Table, reading: CollectionRead) -> Table:
     if chosen is None:
         holders = _likely_texts(table, holders)
     # A key may be chosen for any role, and the reader may have offered it.
-    named = [*reading.chosen_columns.values(), *reading.detail_columns]
+    named = [*reading.chosen_columns.values(), *reading.detail_columns, *reading.questions]
     holders = [
         name
         for name in holders
