@@ -60,7 +60,10 @@ def test_the_readers_example_runs():
 
 def test_the_readmes_example_runs():
     Path("photos.csv").write_text("id,text\n" + "".join(f"{n},photo {n}\n" for n in range(20)))
-    assert run_python("README.md")["study"].result().ratings == 1
+    Path("survey.csv").write_text("id,text\n" + "".join(f"{n},Week {n} was too fast.\n" for n in range(20)))
+    names = run_python("README.md")
+    assert names["study"].result().ratings == 1
+    assert [theme.name for theme in names["survey"].result().themes] == ["Too fast"]
 
 
 @pytest.mark.parametrize(
