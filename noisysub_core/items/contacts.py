@@ -61,12 +61,12 @@ _OTHER_FIGURES = re.compile(
 )
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[ .\xa0]\d{3})+")
 _NORTH_AMERICAN = re.compile(r"(?:1[ .-]?)?(?:\(\d{3}\) ?|\d{3}\D)\d{3}\D\d{4}")
-_GLUED_BEFORE = re.compile(r"(?:[A-Za-z][_/=-]?|[#$€£¥₹] ?|\d[,:]|(?:USD|EUR|GBP|INR|Rs\.?) )$")
+_GLUED_BEFORE = re.compile(r"(?:[A-Za-z][_/=-]?|[#$€£¥₹] ?|(?<!\d{4})\d[,:]|(?:USD|EUR|GBP|INR|Rs\.?) )$")
 _GLUED_AFTER = re.compile(
     r"[A-WYZa-wyz%]|[,:]\d\d?\b| ?(?:[$€£¥₹円元%]|(?i:usd|eur|euros?|dollars|pounds|km)\b)"
 )
 _SAYS_PHONE = re.compile(
-    r"(?i)(?:\b(?:call|ring|phone|tel|t[eé]l[eé][fp]\w+|mobile?|cell|text me|txt|sms|whats ?app|fax|contact\w*"
+    r"(?i)(?:\b(?:call|ring|ph|phone|mob|tel|t[eé]l[eé][fp]\w+|mobile?|cell|text me|txt|sms|whats ?app|fax|contact\w*"
     r"|reach me|my number|handy|anruf\w*|ruf\w*|erreich\w*|appel\w*|portable|ll[aá]m\w+|m[oó]vil|celular|ligue"
     r"|chiam\w+|cellulare|bel|тел\w*|звон\w+)\b|电话|電話|手机|携帯|전화|연락)\D{0,25}$"
 )
@@ -124,8 +124,11 @@ def _is_phone(written: str, before: str) -> bool:
         return False
     is_announced = _SAYS_PHONE.search(before) is not None
     if written.lstrip("(").startswith(("+", "＋")):
-        is_amount = re.fullmatch(r"\+(?:\d+\.\d{1,6}|.*000\D?000)", written) and not is_announced
-        return not is_amount and _is_number_of(written, (None,), must_be_in_use=False)
+        is_rise = re.fullmatch(r"\+(?:\d+\.\d{1,6}|.*000\D000)", written) and not is_announced
+        return not is_rise and _is_number_of(written, (None,), must_be_in_use=False)
+    # WhatsApp mentions people by their whole number, without its plus.
+    if before.endswith("@") and written == digits:
+        return _is_number_of(f"+{digits}", (None,), must_be_in_use=False)
     if _HAS_DATE.search(written) or _SAYS_OTHER.search(before):
         return False
     if _NORTH_AMERICAN.fullmatch(written):
@@ -155,7 +158,7 @@ def _phone_at(text: str, start: int, end: int) -> Span | None:
     if text[start - 1 : start] == "(" and ")" in text[start:end]:
         start -= 1
     before = text[max(0, start - 45) : start]
-    is_glued = _GLUED_BEFORE.search(before[-5:]) and text[start] != "+" and not _SAYS_PHONE.search(before)
+    is_glued = _GLUED_BEFORE.search(before[-6:]) and text[start] != "+" and not _SAYS_PHONE.search(before)
     if is_glued or _GLUED_AFTER.match(text, end) or not _is_phone(text[start:end], before):
         return None
     return Span(start, end, "phone")

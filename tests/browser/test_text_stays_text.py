@@ -51,5 +51,5 @@ def test_markup_in_an_upload_stays_text_in_its_preview_and_its_errors(researcher
     check_inert(page, visitor)
     page.reload()
     do.upload(page, {"a.csv": f"id,text\n{MARKUP},a\n{MARKUP},b\n".encode()})
-    expect(page.locator(".ns-error")).to_contain_text(MARKUP)
+    expect(page.locator(".ns-notice", has_text="repeats the one")).to_contain_text(MARKUP)
     check_inert(page, visitor)

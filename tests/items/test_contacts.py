@@ -29,6 +29,8 @@ EMAIL, PHONE = "[e-mail address]", "[phone number]"
         ("please call {}", "555-0143", PHONE),
         ("Use {} please", "2025550143", PHONE),
         ("我的手机{}。", "13800138000", PHONE),
+        ("Ask @{} first", "447700900456", PHONE),
+        ("Ph-{}", "202-555-0143", PHONE),
         ("Follow {}.", "@bus_fan.99", "[handle]"),
         ("See {}.", "https://www.linkedin.com/in/some-body-1", "[profile link]"),
     ],
@@ -40,6 +42,7 @@ def test_a_detail_is_masked_and_nothing_else(text, detail, mask):
 def test_two_numbers_in_a_row_are_both_masked():
     assert masked("07700 900456 / 07700 900457") == f"{PHONE} / {PHONE}"
     assert masked("202-555-0143 202-555-0144") == f"{PHONE} {PHONE}"
+    assert masked("2025550143,2025550144") == f"{PHONE},{PHONE}"
 
 
 @pytest.mark.parametrize(
