@@ -70,10 +70,31 @@ class Judgement:
             choice = self._contest.choice()
             if (least := self._task.min_share) is not None:
                 choice = [n for n in choice if self._is_listed(n) and self._estimate(n) >= least]
+            else:
+                choice = self._with_ticks_first(choice)
         sides = [None, *self._task.sides]
         return sorted(
             choice, key=lambda n: (sides.index(self._evidence.themes[n].side), -self._estimate(n), n)
         )
+
+    def _with_ticks_first(self, choice: Sequence[int]) -> list[int]:
+        """Return the choice, with each theme whose count has no tick giving way to a listed rival whose count has.
+
+        The contest also weighs ticks from before a count began, so it can favour a theme that is reported as 0%.
+        """
+        themes, places = self._evidence.themes, list(choice)
+        for place, number in enumerate(choice):
+            if not self._estimate(number):
+                rivals = (
+                    rival
+                    for rival in self._contest.ranked
+                    if rival not in places
+                    and themes[rival].side == themes[number].side
+                    and self._is_listed(rival)
+                    and self._estimate(rival)
+                )
+                places[place] = next(rivals, number)
+        return places
 
     def _is_listed(self, number: int) -> bool:
         return number in self._ledger.latest_list and self.counted(number).share.read > 0
