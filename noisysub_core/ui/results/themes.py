@@ -10,6 +10,7 @@ from ...results.handover import Handover
 from ...study.engine import Engine
 from ...wording import counted
 from ..navigation import link_to
+from ..widgets.fields import kept
 from ..widgets.text import paragraph
 from .shared import shared_columns, shared_grouping, shared_voices
 
@@ -46,7 +47,12 @@ def compare(engine: Engine, handover: Handover) -> None:
         )
         return
     column = st.selectbox(
-        "Compare by", columns, index=None, placeholder="Choose a column", key=_key(engine), width=420
+        "Compare by",
+        columns,
+        index=None,
+        placeholder="Choose a column",
+        width=420,
+        **kept(_key(engine)),  # The last edit hides this field, and the slides come after it.
     )
     if column is not None:
         comparison = compare_groups(handover, shared_grouping(engine, review, column))
