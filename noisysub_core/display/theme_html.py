@@ -172,9 +172,13 @@ def runners_up_html(handover: Handover, public: bool = False) -> str:
 
 
 def _never_counted(view: ThemesView, public: bool) -> str:
-    themes = [
-        theme for theme in view.placed(Place.WAITING, Place.DROPPED, Place.LISTED) if not theme.share.read
-    ]
+    # Raters offer a name again whenever it is off the list, and those offers are not further themes.
+    known = {(theme.name.casefold(), theme.side) for theme in view.themes if theme.share.read}
+    themes = []
+    for theme in view.placed(Place.WAITING, Place.DROPPED, Place.LISTED):
+        if (name := (theme.name.casefold(), theme.side)) not in known:
+            known.add(name)
+            themes.append(theme)
     if not themes:
         return ""
     lead = f'<p class="ns-text">{counted(len(themes), "theme was", "themes were")} offered but never counted.</p>'

@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 import noisysub_core as ns
-from noisysub_core.algorithms.parts.themes import Role
+from noisysub_core.algorithms.parts.themes import Place, Role
 from noisysub_core.cli import main
 from noisysub_core.display import theme_html
 from noisysub_core.exports import exported, report_of
@@ -195,3 +195,14 @@ def test_a_study_of_ratings_joins_back_too_and_keeps_a_cut_out_of_its_report(sto
     assert study.table("themes").empty
     with pytest.raises(ns.SettingsError, match="only in a study of themes"):
         report_of(study._engine, by="item")
+
+
+def test_a_name_that_was_offered_again_is_not_a_further_uncounted_theme(store):
+    study, _ = surveyed(store)
+    view = review_of(study._engine).themes
+    first = view.chosen[0]
+    waiting = replace(first, place=Place.WAITING, share=first.share._replace(ticked=0, read=0))
+    offers = [replace(waiting, name=name) for name in (first.name.upper(), "Good forum", "good forum")]
+    html = theme_html._never_counted(replace(view, themes=(*view.themes, *offers)), public=False)
+    assert "1 theme was offered but never counted" in html
+    assert "Good forum" in html
