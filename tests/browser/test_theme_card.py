@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import noisysub_core as ns
+from noisysub_core.algorithms.parts.themes import Role
 from noisysub_core.study import controls, theme_edits
 from noisysub_core.study.protocol import Protocol
 from tests.browser import ticking as do
@@ -184,3 +185,19 @@ def test_one_quote_is_chosen(visitor, store):
     assert do.ticked(page) == [f"“{question.options[1].quote}”"]
     do.send(page)
     assert answers(study)[-1] == {"ticks": [1]}
+
+
+def test_the_card_says_when_a_theme_that_the_rater_used_is_off_the_list(visitor, store):
+    study = new_study(store)
+    page = visitor(f"/r/{study.token}", **PHONE)
+    do.tick(page, "Clear teacher")
+    do.offer(page, 2, "Quiet forum", "Complaint")
+    do.send(page)
+    expect(page.locator(".rc-option")).to_have_count(3)
+    expect(page.get_by_text("Off the list")).to_have_count(0)
+    for number in (1, 2):
+        theme_edits.set_role(study._engine, number, Role.REMOVED)
+    do.send(page)
+    expect(page.get_by_text("Off the list: “Clear teacher”. If a response says it, add it")).to_be_visible()
+    do.send(page)
+    expect(page.get_by_text("Says something that is not listed?")).to_be_visible()

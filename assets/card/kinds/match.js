@@ -10,6 +10,11 @@ const NEW_FOR = 2;
 const HOW_TO_OFFER = "Says something that is not listed? Tap that sentence.";
 const NOTHING_LISTED = "No themes yet. Tap a sentence that makes a point, and give that point a short name.";
 
+/** @param {string} name */
+function plain(name) {
+  return name.trim().replace(/\s+/g, " ").toLowerCase();
+}
+
 export class Match extends Ticking {
   /** @param {import("../card.js").Card} card */
   constructor(card) {
@@ -17,6 +22,10 @@ export class Match extends Ticking {
     this.shownCount = 0;
     /** @type {Map<number, number>} By theme: `shownCount` when it was first listed. */
     this.firstListed = new Map();
+    /** @type {Set<string>} The names that this rater has ticked or offered, as `plain` gives them. */
+    this.used = new Set();
+    /** @type {string[]} Those of them that went missing with this response. */
+    this.missing = [];
     /** @type {HTMLElement[]} */
     this.sentences = [];
     this.form = new OfferForm(this);
@@ -50,6 +59,7 @@ export class Match extends Ticking {
   async show(data, before) {
     this.takesOffers = data.finding && data.sentences.length > 0;
     if (data.question !== this.data?.question && data.practice === undefined) {
+      this.missing = this.namesMissingFrom(data.options);
       const isFirstList = this.shownCount++ === 0;
       for (const { id } of data.options) {
         if (!this.firstListed.has(id)) this.firstListed.set(id, isFirstList ? -Infinity : this.shownCount);
@@ -61,9 +71,28 @@ export class Match extends Ticking {
     if (this.takesOffers && !data.options.length) {
       this.prompt.textContent = "What does it say?";
       this.list.append(element("p", "rc-invitation", NOTHING_LISTED));
+    } else if (!data.aside && data.practice === undefined && this.missing.length) {
+      const names = this.missing.map((name) => `“${name}”`).join(", ");
+      const advice = this.takesOffers ? "If a response says it, add it again." : "If a response says it, mark “Says something else”.";
+      this.aside.textContent = `Off the list: ${names}. ${advice}`;
     } else if (this.takesOffers && !data.aside) this.aside.textContent = HOW_TO_OFFER;
     if (this.draft.typing) this.form.open(this.draft.typing);
     return true;
+  }
+
+  /**
+   * Returns the rater's own names that they would expect on the next list, after the answer that they just sent.
+   * @param {Theme[]} next
+   */
+  namesMissingFrom(next) {
+    if (!this.draft?.isSent || this.data.practice !== undefined) return [];
+    const named = this.data.options.filter((option) => option.named);
+    const offered = this.draft.offers.map(({ name }) => name);
+    const ticked = named.filter(({ id }) => this.draft.ticks.includes(id)).map(({ name }) => name);
+    for (const name of [...offered, ...ticked]) this.used.add(plain(name));
+    const gone = named.filter(({ id, name }) => this.used.has(plain(name)) && !next.some((option) => option.id === id));
+    const listed = new Set(next.map(({ name }) => plain(name)));
+    return [...offered, ...gone.map(({ name }) => name)].filter((name) => !listed.has(plain(name)));
   }
 
   /** @param {Content} data */
