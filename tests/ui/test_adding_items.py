@@ -60,3 +60,16 @@ def test_a_question_about_the_file_is_not_shown_as_an_error():
     words = words_on(uploaded(opened(uploaded_collection), range(12)))
     assert "choose the text column" in words
     assert "ns-error" not in words
+
+
+def test_a_later_export_is_read_with_the_same_questions_reviewed_and_masked(store):
+    read = ns.load_items(
+        export(range(12)), name="export.csv", text_column=[LIKED, CHANGE], where={"Stars": "<9"}
+    )
+    study = store.create_study("Survey", for_raters(read, None, [], keeps_personal=False), k=2, people=3)
+    later = export(range(13)) + b"\nq@example.org,Course 1,2,N/A,Ask me at ann@example.org about it."
+    page = opened(_add, study._engine)
+    words = words_on(page.file_uploader[0].set_value([("export.csv", later, "text/csv")]).run())
+    assert "3 items to add. Left out: 24 that the study already has." in words
+    assert "Ask me at [e-mail address] about it." in words
+    assert "The first items were filtered (Stars is below 9)" in words
