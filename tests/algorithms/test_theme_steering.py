@@ -11,7 +11,7 @@ from noisysub_core.algorithms.themes import tuning
 from noisysub_core.algorithms.themes.twins import tick_factor
 from noisysub_core.lab.theme_raters import ThemeRater
 from noisysub_core.results.theme_views import themes_of
-from tests.theme_support import reply, sit, tagged
+from tests.theme_support import SIDES, reply, sit, tagged
 
 #: Three common themes, and a tail of thirty that keeps the offers coming.
 LONG_TAIL = {"teacher": 0.5, "examples": 0.35, "videos": 0.25, **{f"rare {n}": 0.02 for n in range(30)}}
@@ -140,3 +140,26 @@ def test_a_given_list_stays_listed_and_a_commoner_offer_can_win(create):
         assert question.kind != "match" or {"examples", "rare 1"} <= {each.name for each in question.options}
     assert chosen(study, responses) == ["examples", "teacher"]
     assert "examples" in [theme.name for theme in study.result().themes]
+
+
+def test_a_common_theme_stays_listed_although_its_side_has_commoner_ones(create):
+    praise = {"a": 0.7, "b": 0.65, "c": 0.6, "d": 0.55, "learned": 0.25}
+    responses = tagged(shares={**praise, **{f"-rare {n}": 0.04 for n in range(30)}})
+    responses.new_name = str  # Somebody who offers a point again gives it the same name.
+    study = create(responses.items, k=8, sides=SIDES, people=1, quota=120)
+    last = [each for each in sit(study, responses, "simulated", sides=SIDES) if each.kind == "match"][-1]
+    assert set(praise) <= {responses.meaning(option.name) for option in last.options}
+    assert len(last.options) <= 8 + tuning.RIVALS + tuning.MOST_EXTRA_NAMES
+
+
+def test_somebody_who_offers_no_twins_is_soon_asked_for_quotes_instead(create):
+    responses = tagged(shares={f"point {letter}": 0.3 for letter in "abcdefgh"})
+    study, kinds = create(responses.items, k=8, people=1, quota=150), []
+    while question := study.ask("simulated"):
+        said = sorted(responses.tags[question.item]) if question.kind == "match" else []
+        listed = {option.name: option.id for option in question.options}
+        offers = [ns.Offer(0, name) for name in said if name not in listed][:2]
+        study.answer(question.id, ticks=[listed[name] for name in said if name in listed], offers=offers)
+        kinds.append(question.kind)
+    assert kinds.count("quote") == 8
+    assert kinds.count("same") <= 5

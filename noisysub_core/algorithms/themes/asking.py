@@ -18,6 +18,7 @@ from .contest import finding_answers
 from .evidence import Evidence
 
 SPARE_EVERY = 10
+_MOST_DOUBLINGS = 20
 
 
 class Asker:
@@ -128,10 +129,18 @@ class Asker:
                 yield self._match(number, regular=False)
                 return
 
+    @property
+    def _odds_worth_asking(self) -> float:
+        """The least odds of being twins that a question is spent on. Careful raters seldom offer a twin."""
+        answers = self._evidence.same_answers
+        misses = min(max(0, answers[False] - tuning.MISSES_A_TWIN * answers[True]), _MOST_DOUBLINGS)
+        return min(tuning.MOST_ASKING_ODDS, tuning.ASKING_ODDS * 2.0**misses)
+
     def _same(self, visit: Visit) -> Iterator[Probe]:
         """Yield a question about the pair whose being twins is most in doubt, and matters most."""
         contest, twins = self._evidence.contest, self._evidence.twins
         leaders = [number for number in self._ledger.latest_list if number in contest.beliefs]
+        least = self._odds_worth_asking
         doubts: dict[int, list[tuple[float, int]]] = {}
         for number in dict.fromkeys([*leaders, *contest.ranked[: 2 * len(leaders)], *contest.folded]):
             theme = contest.themes[number]
@@ -141,11 +150,7 @@ class Asker:
                 asked = self._evidence.asked_same.get((min(number, leader), max(number, leader)), [])
                 if leader == number or visit.rater in asked or len(asked) >= tuning.MOST_SAME_VOTES:
                     continue
-                if (
-                    tuning.ASKING_ODDS
-                    < (odds := twins.odds(theme, contest.themes[leader]))
-                    < tuning.SURE_ODDS
-                ):
+                if least < (odds := twins.odds(theme, contest.themes[leader])) < tuning.SURE_ODDS:
                     doubts.setdefault(number, []).append((odds / (1 + odds) ** 2, leader))
         if doubts:
             number = max(doubts, key=lambda each: max(doubts[each]))
@@ -157,10 +162,8 @@ class Asker:
             yield Probe(slot, (), kind=SAME, payload={"theme": number, "options": options})
 
     def _quote(self, visit: Visit) -> Iterator[Probe]:
-        if self.is_finding:
-            return
         ledger, contest = self._ledger, self._evidence.contest
-        for number in reversed([each for each in contest.choice() if each in ledger.latest_list]):
+        for number in reversed([each for each in contest.choice() if each in ledger.latest_counted]):
             if self._evidence.asked_quote[number] or ledger.ticked[number].bit_count() < tuning.QUOTE_OPTIONS:
                 continue
             ticked, read = ledger.items_in(ledger.ticked[number]), ledger.items_in(ledger.read[number])

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import islice, takewhile
 from typing import NamedTuple
 
@@ -19,6 +19,8 @@ class Belief(NamedTuple):
     mean: float
     deviation: float
     answers: int
+    #: How many more times it has been offered.
+    repeats: int
 
 
 def list_length(problem: Problem) -> int:
@@ -94,7 +96,8 @@ class Contest:
         # Each further offer of the same theme is as good as a tick.
         weight = tuning.PRIOR_ANSWERS + answers + len(repeats)
         mean = (tuning.PRIOR_SHARE * tuning.PRIOR_ANSWERS + ticked.bit_count() + len(repeats)) / weight
-        return Belief(mean, math.sqrt((mean + tuning.LEAST_DOUBT) * (1 - mean) / (weight + 1)), answers)
+        deviation = math.sqrt((mean + tuning.LEAST_DOUBT) * (1 - mean) / (weight + 1))
+        return Belief(mean, deviation, answers, len(repeats))
 
     def places_for(self, ranked: Iterable[int]) -> list[int]:
         """Return those that get a place, of themes that are given in order of merit.
@@ -127,7 +130,7 @@ class Contest:
 
     def lead(self, number: int) -> float:
         """Return how many deviations a theme is above its bar, counting on the answers that are on their way."""
-        mean, deviation, answers = self.beliefs[number]
+        mean, deviation, answers, _ = self.beliefs[number]
         weight = tuning.PRIOR_ANSWERS + answers
         coming = (self._ledger.listed[number] & ~self._ledger.answered).bit_count()
         return (mean - self.bars[self.themes[number].side]) / deviation * math.sqrt(1 + coming / weight)
@@ -143,7 +146,7 @@ class Contest:
             odds[number] = self._odds_of_repeating(number, islice(odds, list_length(self._problem)))
 
         def merit(number: int) -> tuple[bool, float]:
-            mean, deviation, _ = self.beliefs[number]
+            mean, deviation, *_ = self.beliefs[number]
             gain = max(0.0, mean - tuning.CAUTION * deviation) / (1 + odds[number])
             return bool(self._ledger.read[number]), gain
 
@@ -172,14 +175,28 @@ class Contest:
             listed = self._on_trial(by_promise, room)
             # Counts that start early are longer, but only so many get a full share of the error rate.
             leaders = listed[: room - tuning.LATE_TRIALS] if is_late else []
+            listed += self._missed(by_promise, listed)
             counted = [
                 n for n in listed if n in ledger.latest_counted or self._is_worth_counting(n, n in leaders)
             ]
         elif ledger.settled:
+            staying = sum(n in ledger.latest_list for n in by_promise)
+            room = min(max(room, staying), room + tuning.MOST_EXTRA_NAMES)
             listed = counted = sorted(by_promise, key=lambda n: n not in ledger.latest_list)[:room]
         else:
-            listed = counted = sorted(by_promise, key=lambda n: not ledger.read[n])[:room]
+            listed = sorted(by_promise, key=lambda n: not ledger.read[n])[:room]
+            listed = counted = listed + self._missed(by_promise, listed)
         return [*self.kept, *listed], [*self.kept, *counted]
+
+    def _missed(self, rivals: Iterable[int], listed: Collection[int]) -> list[int]:
+        """Return the unlisted themes that raters would keep offering, though they are unlikely to win a place."""
+        beliefs = {number: self.beliefs[number] for number in rivals if number not in listed}
+        missed = (
+            number
+            for number, belief in beliefs.items()
+            if belief.mean >= (tuning.OFTEN_OFFERED_SHARE if belief.repeats else tuning.COMMON_SHARE)
+        )
+        return sorted(missed, key=lambda number: -beliefs[number].mean)[: tuning.MOST_EXTRA_NAMES]
 
     def _promise(self, number: int) -> float:
         promise = self.lead(number)

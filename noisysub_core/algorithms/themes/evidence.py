@@ -41,6 +41,8 @@ class Evidence:
         #: The responses that each person has been shown.
         self.shown_to: defaultdict[int | None, set[int]] = defaultdict(set)
         self.second_readings = 0
+        #: How many answers to "same theme?" found a twin (True), and how many found none.
+        self.same_answers: Counter[bool] = Counter()
         self._replies: dict[int, Reply] = {}
         self._replies_by: defaultdict[int | None, list[Reply]] = defaultdict(list)
         #: The themes that have been on a list, and those that the researcher has given a role or merged.
@@ -94,6 +96,7 @@ class Evidence:
             for tick in ticks:
                 self.quote_votes[payload["theme"]][Passage(*payload["quotes"][tick])] += 1 if adding else -1
         elif reply.probe.kind == SAME:
+            self.same_answers[bool(ticks)] += 1 if adding else -1
             for other in payload["options"]:
                 self.twins.vote(payload["theme"], other, other in ticks, adding)
         elif self.ledger.has_draw_for(payload, reply.rater):

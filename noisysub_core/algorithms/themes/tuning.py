@@ -5,6 +5,9 @@ RIVALS = 6
 SHORTEST_LIST = 12
 #: With `min_share`, which sets no number of places.
 LONGEST_LIST = 20
+#: So many more are listed only for being common: above the first share, or the second if they were offered again.
+MOST_EXTRA_NAMES = 3
+COMMON_SHARE, OFTEN_OFFERED_SHARE = 0.11, 0.07
 #: At most this many names are dropped for others at one question.
 MOST_CHANGES = 2
 #: A name stays for at least this part of the finding. That bounds how many are tried, however many a hall offers.
@@ -66,6 +69,9 @@ FOLDING_ODDS = 4.0
 SURE_ODDS = 40.0
 #: From these odds until it is sure, it is worth asking.
 ASKING_ODDS = 0.02
+#: Those odds double with each question that finds no twin, up to these. One that finds a twin makes up for so many.
+MOST_ASKING_ODDS = 0.5
+MISSES_A_TWIN = 3
 SAME_OPTIONS = 6
 MOST_SAME_VOTES = 3
 
