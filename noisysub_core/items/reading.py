@@ -20,7 +20,7 @@ RULES = {
     "spam": "leave out rows marked as spam",
     "missing-codes": "leave out missing-value codes, such as -99",
     "non-answers": "leave out non-answers, such as N/A",
-    "source-ids": "take ids from a column such as ResponseId",
+    "source-ids": "take ids from a column such as comment-id",
     "contacts": "look for contact details inside texts",
 }
 

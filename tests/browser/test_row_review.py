@@ -47,7 +47,7 @@ def add(page, label, option):
 
 def test_rows_are_put_back_filtered_and_masked_and_results_tell_of_it(researcher, store):
     before, page = store.studies(), uploaded(researcher)
-    expect(page.get_by_text("Item R_e: 07700 900456")).to_be_visible()
+    expect(page.get_by_text(": 07700 900456")).to_be_visible()
     expect(page.get_by_text(f'Such as "Testing {MARKUP} only."')).to_be_visible()
     for total in (45, 42):
         do.click_text(page, "Put back 3 rows with a non-answer")

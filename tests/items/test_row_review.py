@@ -86,12 +86,12 @@ def test_qualtrics_previews_and_spam_go_and_its_ids_stay(statuses):
     )
     items = read(*rows)
     assert (texts(items), counts(items)) == (SAID, {"tests": 1, "spam": 1, "missing-codes": 1})
-    assert (
-        [item.id for item in items]
-        == [item.fields["Response ID"] for item in items]
-        == ["R_1x", "R_2x", "R_3x"]
-    )
-    as_before = read(*rows, skip_rules=[*ROW_RULES, "source-ids"])
+    assert [(item.id, item.fields["Response ID"]) for item in items] == [
+        ("2", "R_1x"),
+        ("3", "R_2x"),
+        ("4", "R_3x"),
+    ]
+    as_before = read(*rows, skip_rules=ROW_RULES)
     assert [item.id for item in as_before] == list("123456")
 
 

@@ -16,11 +16,13 @@ from .text_choice import choose_text
 
 _SAMPLE = 200
 _ABOUT_PICTURES = vocabulary("picture image photo img")
-#: What survey and comment tools call the id of a row, best first. Such a column need not come first.
+#: Polis's ids are small numbers in another order than its rows, so row numbers would be mistaken for them.
+_NUMBERED_IDS = ("commentid", "statementid")
+#: What other tools call the id of a row, best first. They serve only where several questions are read: with one,
+#: the items keep their row numbers, by which programs may name them.
 _SOURCE_IDS = (
+    *_NUMBERED_IDS,
     "responseid",
-    "commentid",
-    "statementid",
     "submissionid",
     "answerid",
     "entryid",
@@ -81,7 +83,8 @@ def assign_roles(table: Table, pictures: PictureFinder, reading: CollectionRead)
         roles["tags"] = name
     source_id = None
     if is_open("id") and "text" in roles and "picture" not in roles and reading.follows("source-ids"):
-        source_id = _source_id(table, [column for column in free() if not personal[column.name]])
+        impersonal = [column for column in free() if not personal[column.name]]
+        source_id = _source_id(table, impersonal, _SOURCE_IDS if questions else _NUMBERED_IDS)
     if source_id:
         roles["id"] = source_id
     in_order = {role: roles[role] for role in (*ROLE_NAMES, "title") if role in roles}
@@ -89,9 +92,9 @@ def assign_roles(table: Table, pictures: PictureFinder, reading: CollectionRead)
     return Roles(in_order, details, identifying, is_pictured, questions, source_id is not None)
 
 
-def _source_id(table: Table, columns: list[Column]) -> str | None:
+def _source_id(table: Table, columns: list[Column], names: tuple[str, ...]) -> str | None:
     """Return the column in which the source gave each row an id of its own, if there is one."""
-    for name in _SOURCE_IDS:
+    for name in names:
         for column in columns:
             if name in (plain_name(column.name), plain_name(column.alias)):
                 ids = {cell.strip() for cell in table.cells(column.name)} - {""}
