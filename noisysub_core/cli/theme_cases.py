@@ -5,6 +5,7 @@ Simulated raters judge by tags that the study never sees.
 
 import random
 import statistics
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -119,7 +120,8 @@ def run_once(case: ThemeCase, collections: Sequence[Responses], seed: int) -> di
     if case.has_sides and len(sides) < 2:
         raise SettingsError("That case needs a column named side, with at least two sides in it.")
     raters = [ThemeRater(responses, rng) for _ in range(case.people)]
-    with open_store(IN_MEMORY) as store:
+    # No person sees these texts, so a warning of contact details would only bury the figures.
+    with warnings.catch_warnings(action="ignore"), open_store(IN_MEMORY) as store:
         study = store.create_study(
             "Benchmark",
             responses.items,
