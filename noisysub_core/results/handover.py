@@ -4,7 +4,7 @@ Results, the report, the summary table, the slides and the read-only link are al
 `verdict`, and never the review's, since an edit can cost a certificate.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from ..algorithms.parts.themes import Place
@@ -74,10 +74,10 @@ class Handover:
 
 
 def _lineup(
-    own: Iterable[int], swaps: Iterable[tuple[int, int]], order: tuple[int, ...], sides: Mapping[int, int]
+    own: Iterable[int], review: Review, may_stay: Callable[[int], bool], sides: Mapping[int, int]
 ) -> list[int]:
     """Return the keys after the swaps and in the researcher's order. The study may have gone on since the edit."""
-    keys, swaps = list(own), list(swaps)
+    keys, swaps = list(own), [(out, into) for out, into in review.edit.swaps if may_stay(into)]
     placed = {into for _, into in swaps}
     for out, into in swaps:
         if into in keys:
@@ -89,7 +89,9 @@ def _lineup(
             keys[keys.index(others[-1])] = into
         else:
             keys.append(into)
-    place = {key: number for number, key in enumerate(order)}
+    # Where a swap has lapsed, the study's own choice returns to the place that it had.
+    returned = {into: out for out, into in review.edit.swaps if not may_stay(into)}
+    place = {returned.get(key, key): number for number, key in enumerate(review.edit.order)}
     return sorted(keys, key=lambda key: (sides.get(key, 0), place.get(key, len(place))))
 
 
@@ -116,7 +118,7 @@ def _pick_entry(review: Review, key: int, place: int, intact: int) -> PickEntry:
 
 def _of_picks(review: Review, heading: str) -> Handover:
     edit, own = review.edit, review.summary
-    keys = _lineup(own, [swap for swap in edit.swaps if swap[1] not in review.removed], edit.order, {})
+    keys = _lineup(own, review, lambda item: item not in review.removed, {})
     trimmed = {key for key in keys if key in edit.quotes and edit.quotes[key].is_trimmed}
     kept = [key for key in keys if key in review.picks]
     departure = Departure(
@@ -173,12 +175,12 @@ def _theme_entry(review: Review, theme: ThemeView, rank: int) -> ThemeEntry:
 
 def _of_themes(review: Review, heading: str) -> Handover:
     assert review.themes is not None
-    view, edit, side_order = review.themes, review.edit, [None, *review.settings.sides]
+    view, side_order = review.themes, [None, *review.settings.sides]
     themes = {theme.number: theme for theme in view.themes}
     keys = _lineup(
         [theme.number for theme in view.chosen],
-        [(out, into) for out, into in edit.swaps if into in themes and can_stand_in(themes[into])],
-        edit.order,
+        review,
+        lambda number: number in themes and can_stand_in(themes[number]),
         {number: side_order.index(theme.side) for number, theme in themes.items()},
     )
     entries = tuple(_theme_entry(review, themes[key], rank) for rank, key in enumerate(keys, 1))

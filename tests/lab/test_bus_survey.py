@@ -17,7 +17,9 @@ def test_the_survey_is_labelled_as_model_written_and_shows_no_tags():
 
 
 def test_the_file_reads_as_an_upload_with_no_question_asked():
-    uploaded = load_items(APP_ROOT / "assets" / "collections" / "bus-survey.csv")
+    path = APP_ROOT / "assets" / "collections" / "bus-survey.csv"
+    assert len(load_items(path)) == len(ITEMS) - 3
+    uploaded = load_items(path, skip_rules=["non-answers"])
     assert [(item.id, item.text) for item in uploaded] == [(item.id, item.text) for item in ITEMS]
 
 

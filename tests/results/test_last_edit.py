@@ -195,7 +195,8 @@ def test_a_swapped_in_theme_keeps_its_own_range_and_is_marked(store):
         ),
     )
     merged = shown(study)
-    assert keys(merged) == [theme.number for theme in merged.review.themes.chosen]
+    assert keys(merged) == keys(before)
+    assert set(keys(merged)) == {theme.number for theme in merged.review.themes.chosen}
     assert Code.EDITED not in merged.verdict.codes
 
 
