@@ -40,9 +40,11 @@ def questions_left(db: Connection, settings: Settings, rater: RaterRow | None) -
 
 
 def visit_of(db: Connection, settings: Settings, state: State, rater: RaterRow | None) -> Visit:
-    left = questions_left(db, settings, rater)
     if rater and state.themes:
-        return Visit(rater.id, left=left, had=questions_had(db, rater))
+        effort, quota = effort_of(db, rater), settings.quota
+        left = math.inf if quota is None else left_after(effort, quota, rater)
+        return Visit(rater.id, left=left, had=effort.questions)
+    left = questions_left(db, settings, rater)
     if rater is None or not follows_visits(state.algorithm):
         return Visit(rater and rater.id, left=left)
     # In practice one rater can go on for ever, and only their latest questions matter.
