@@ -2,7 +2,7 @@
 
 import random
 
-import noisysub_core as ns
+from noisysub_core.cli.theme_cases import simulated_answer
 from noisysub_core.lab.theme_raters import Sentence, Tagged, ThemeRater
 
 SIDES = ["Praise", "Complaint"]
@@ -33,18 +33,8 @@ def tagged(n=400, seed=0, shares=SHARES):
 
 
 def reply(study, question, rater, sides=()):
-    names = [option.name for option in question.options]
-    places, offers = [0], []
-    if question.kind == "match":
-        places = rater.ticks(question.item, names)
-        offers = rater.offers(question.item, question.sentences, [names[place] for place in places], sides)
-    elif question.kind == "same":
-        places = rater.twins(question.theme.name, names)
-    study.answer(
-        question.id,
-        ticks=[question.options[place].id for place in places],
-        offers=[ns.Offer(*o) for o in offers],
-    )
+    ticks, offers = simulated_answer(rater, question, sides)
+    study.answer(question.id, ticks=ticks, offers=offers)
 
 
 def sit(study, responses, name, seed=0, most=10**6, sides=()):
